@@ -1,0 +1,105 @@
+# make          build build/goapd          make test    run the test suites
+# make run      serve the examples         make bench   run the benchmarks
+# make lint     check format and warnings  make format  apply the format
+#
+# VARIANT=asan or VARIANT=tsan builds with sanitizers, in a folder of its own.
+
+VARIANT ?=
+BUILD := build$(if $(VARIANT),/$(VARIANT))
+
+LAYERS := abml planner schema service http
+PACKAGES := yaml-0.1 sqlite3 libmicrohttpd libutf8proc libcurl
+TEST_PACKAGES := check libcjson
+BENCH_PACKAGES := lua5.4
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
+	-Wmissing-prototypes -Wvla -Wundef -Wwrite-strings -Wformat-security -Wpointer-arith \
+	$(if $(WERROR),-Werror)
+SANITIZE_asan := -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all \
+	-fno-omit-frame-pointer -DGOAPD_ASAN
+SANITIZE_tsan := -O1 -fsanitize=thread
+
+# Expanded on use, since the packages may be installed by an earlier step of the same make.
+package_flags = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1) 2>/dev/null))
+package_libs = $(shell pkg-config --libs $(1) 2>/dev/null)
+
+CFLAGS ?= -O2 -g
+LANGUAGE = -std=c11 -D_GNU_SOURCE -I. -I$(BUILD) $(call package_flags,$(PACKAGES)) $(EXTRA_FLAGS)
+ALL_CFLAGS = $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZE_$(VARIANT)) -pthread
+LIBS = $(call package_libs,$(PACKAGES)) -lm
+
+sources_in = $(sort $(shell find $(1) -name '*.c'))
+objects_in = $(patsubst %.c,$(BUILD)/%.o,$(call sources_in,$(1)))
+programs_in = $(patsubst %.c,$(BUILD)/%,$(filter %_$(2).c,$(call sources_in,$(1))))
+
+LIBRARY := $(BUILD)/libgoapd.a
+TESTS := $(call programs_in,tests/unit tests/e2e,test)
+BENCHES := $(call programs_in,tests/bench,bench)
+TEST_SUPPORT := $(BUILD)/tests/libsupport.a
+C_FILES := $(sort $(shell find $(LAYERS) cli tests -name '*.[ch]'))
+JOBS := $(shell nproc 2>/dev/null || echo 2)
+SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
+
+.PHONY: all run test bench lint format clean test-programs bench-programs
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all:
+	@scripts/install-packages build
+	@$(SUBMAKE) $(BUILD)/goapd
+
+run: all
+	$(BUILD)/goapd serve --load examples
+
+test:
+	@scripts/install-packages build test
+	@$(SUBMAKE) test-programs
+	@GOAPD=$(BUILD)/goapd tests/run $(TESTS)
+
+bench:
+	@scripts/install-packages build test bench
+	@$(SUBMAKE) bench-programs
+	@GOAPD=$(BUILD)/goapd tests/bench/run $(BENCHES)
+
+test-programs: $(BUILD)/goapd $(TESTS)
+bench-programs: $(BUILD)/goapd $(BENCHES)
+
+$(BUILD)/%.o: %.c
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(CC) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
+
+$(LIBRARY): $(call objects_in,$(LAYERS))
+$(TEST_SUPPORT): $(filter-out %_test.o %_bench.o,$(call objects_in,tests/support tests/unit tests/e2e tests/bench))
+$(LIBRARY) $(TEST_SUPPORT):
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+LINK = @echo "LD $@"; $(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ -o $@ $(LIBS)
+
+$(BUILD)/goapd: $(call objects_in,cli) $(LIBRARY)
+	$(LINK)
+
+$(BUILD)/tests/%_test: $(BUILD)/tests/%_test.o $(TEST_SUPPORT) $(LIBRARY)
+	$(LINK) $(call package_libs,$(TEST_PACKAGES))
+
+$(BUILD)/tests/%_bench: $(BUILD)/tests/%_bench.o $(TEST_SUPPORT) $(LIBRARY)
+	$(LINK) $(call package_libs,$(TEST_PACKAGES) $(BENCH_PACKAGES))
+
+$(BUILD)/tests/%.o lint/tests/%: EXTRA_FLAGS = $(call package_flags,$(TEST_PACKAGES) $(BENCH_PACKAGES))
+
+lint:
+	@scripts/install-packages build test bench lint
+	clang-format --dry-run --Werror $(C_FILES)
+	@$(SUBMAKE) --keep-going $(addprefix lint/,$(filter %.c,$(C_FILES)))
+
+lint/%: %
+	@clang-tidy --quiet $< -- $(LANGUAGE) 2>/dev/null
+
+format:
+	clang-format -i $(C_FILES)
+
+clean:
+	rm -rf build
+
+-include $(patsubst %.c,$(BUILD)/%.d,$(filter %.c,$(C_FILES)))

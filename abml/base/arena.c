@@ -1,0 +1,344 @@
+/*
+ * An arena is a list of blocks with a cursor in the newest. Block sizes double up to a cap, and a
+ * large allocation gets a block to itself. `size` always equals the bytes in the blocks of the
+ * arena and of its descendants.
+ */
+#include "abml/base/arena.h"
+
+#include <setjmp.h>
+#include <stdalign.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Without these, AddressSanitizer would see each block as one allocation and miss overruns. */
+#ifdef GOAPD_ASAN
+#include <sanitizer/asan_interface.h>
+#define RED_ZONE 16
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)(start), (void)(size))
+#define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)(start), (void)(size))
+#define RED_ZONE 0
+#endif
+
+#define FIRST_BLOCK_BYTES ((size_t)4 << 10)
+#define LARGEST_SHARED_BLOCK_BYTES ((size_t)1 << 20)
+
+/* What a root keeps for reuse: enough for any game-sized search, and a short list to scan. */
+#define MOST_SPARE_BYTES ((size_t)8 << 20)
+#define MOST_SPARE_BLOCKS 64
+
+typedef struct ArenaBlock {
+    struct ArenaBlock *next;
+    size_t size;
+    alignas(max_align_t) char bytes[];
+} ArenaBlock;
+
+typedef struct Deferred {
+    struct Deferred *next;
+    void (*release)(void *resource);
+    void *resource;
+} Deferred;
+
+struct Arena {
+    char *cursor;
+    size_t room;
+    ArenaBlock *blocks;
+    size_t next_block_size;
+    size_t size;
+    size_t limit;
+    Deferred *deferred;
+
+    Arena *root;
+    Arena *parent;
+    Arena *first_child;
+    Arena *next_sibling;
+
+    /* Used in a root only. */
+    jmp_buf *escape;
+    ArenaStatus failure;
+    size_t countdown;
+    ArenaBlock *spare;
+    size_t spare_bytes;
+    size_t spare_count;
+};
+
+Arena *arena_create(void)
+{
+    Arena *arena = calloc(1, sizeof *arena);
+    if (arena) {
+        arena->root = arena;
+        arena->next_block_size = FIRST_BLOCK_BYTES;
+    }
+    return arena;
+}
+
+Arena *arena_create_child(Arena *parent, size_t limit)
+{
+    Arena *child = arena_create();
+    if (!child) {
+        arena_fail(parent, ARENA_OUT_OF_MEMORY);
+    }
+    child->limit = limit;
+    child->root = parent->root;
+    child->parent = parent;
+    child->next_sibling = parent->first_child;
+    parent->first_child = child;
+    return child;
+}
+
+static void discount(Arena *arena, size_t bytes)
+{
+    for (; arena; arena = arena->parent) {
+        arena->size -= bytes;
+    }
+}
+
+static void leave_parent(Arena *arena)
+{
+    if (!arena->parent) {
+        return;
+    }
+    Arena **link = &arena->parent->first_child;
+    while (*link != arena) {
+        link = &(*link)->next_sibling;
+    }
+    *link = arena->next_sibling;
+    discount(arena->parent, arena->size);
+    arena->parent = NULL;
+    arena->next_sibling = NULL;
+}
+
+static void set_root(Arena *arena, Arena *root)
+{
+    arena->root = root;
+    for (Arena *child = arena->first_child; child; child = child->next_sibling) {
+        set_root(child, root);
+    }
+}
+
+void arena_detach(Arena *arena)
+{
+    leave_parent(arena);
+    set_root(arena, arena);
+}
+
+static void give_back(Arena *root, ArenaBlock *block)
+{
+    if (root->spare_count == MOST_SPARE_BLOCKS ||
+        root->spare_bytes + block->size > MOST_SPARE_BYTES) {
+        free(block);
+        return;
+    }
+    ASAN_POISON_MEMORY_REGION(block->bytes, block->size);
+    block->next = root->spare;
+    root->spare = block;
+    root->spare_bytes += block->size;
+    root->spare_count++;
+}
+
+void arena_reset(Arena *arena)
+{
+    while (arena->deferred) {
+        Deferred *deferred = arena->deferred;
+        arena->deferred = deferred->next;
+        deferred->release(deferred->resource);
+    }
+    for (Arena *child = arena->first_child, *next; child; child = next) {
+        next = child->next_sibling;
+        arena_destroy(child);
+    }
+    for (ArenaBlock *block = arena->blocks, *next; block; block = next) {
+        next = block->next;
+        give_back(arena->root, block);
+    }
+    discount(arena, arena->size);
+    arena->blocks = NULL;
+    arena->cursor = NULL;
+    arena->room = 0;
+    arena->next_block_size = FIRST_BLOCK_BYTES;
+}
+
+void arena_destroy(Arena *arena)
+{
+    if (!arena) {
+        return;
+    }
+    arena_reset(arena);
+    leave_parent(arena);
+    for (ArenaBlock *block = arena->spare, *next; block; block = next) {
+        next = block->next;
+        free(block);
+    }
+    free(arena);
+}
+
+void arena_set_limit(Arena *arena, size_t limit)
+{
+    arena->limit = limit;
+}
+
+size_t arena_size(const Arena *arena)
+{
+    return arena->size;
+}
+
+ArenaStatus arena_protect(Arena *arena, void (*body)(void *context), void *context)
+{
+    Arena *volatile root = arena->root;
+    jmp_buf *volatile outer = root->escape;
+    jmp_buf escape;
+    if (setjmp(escape) != 0) {
+        root->escape = outer;
+        return root->failure;
+    }
+    root->escape = &escape;
+    body(context);
+    root->escape = outer;
+    return ARENA_OK;
+}
+
+void arena_fail(Arena *arena, ArenaStatus status)
+{
+    Arena *root = arena->root;
+    if (!root->escape) {
+        abort();
+    }
+    root->failure = status;
+    longjmp(*root->escape, 1);
+}
+
+void arena_fail_after(Arena *arena, size_t countdown)
+{
+    arena->root->countdown = countdown;
+}
+
+/* Only an exact fit is reused, so that limits are reached at the same point in every run. */
+static ArenaBlock *take_spare(Arena *root, size_t size)
+{
+    for (ArenaBlock **link = &root->spare; *link; link = &(*link)->next) {
+        ArenaBlock *block = *link;
+        if (block->size == size) {
+            *link = block->next;
+            root->spare_bytes -= size;
+            root->spare_count--;
+            return block;
+        }
+    }
+    return NULL;
+}
+
+static ArenaStatus add_block(Arena *arena, size_t size)
+{
+    for (const Arena *owner = arena; owner; owner = owner->parent) {
+        if (owner->limit != 0 && owner->size + size > owner->limit) {
+            return ARENA_OVER_LIMIT;
+        }
+    }
+    ArenaBlock *block = take_spare(arena->root, size);
+    if (!block && !(block = malloc(sizeof *block + size))) {
+        return ARENA_OUT_OF_MEMORY;
+    }
+    block->size = size;
+    block->next = arena->blocks;
+    ASAN_POISON_MEMORY_REGION(block->bytes, size);
+    for (Arena *owner = arena; owner; owner = owner->parent) {
+        owner->size += size;
+    }
+    arena->blocks = block;
+    return ARENA_OK;
+}
+
+static size_t padded(size_t bytes)
+{
+    return (bytes + RED_ZONE + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
+}
+
+static ArenaStatus try_alloc(Arena *arena, size_t bytes, void **memory)
+{
+    if (arena->root->countdown != 0 && --arena->root->countdown == 0) {
+        return ARENA_OUT_OF_MEMORY;
+    }
+    size_t span = padded(bytes);
+    if (span > arena->room || !arena->cursor) {
+        size_t size = arena->next_block_size;
+        while (size < span && size < LARGEST_SHARED_BLOCK_BYTES) {
+            size *= 2;
+        }
+        ArenaStatus status = add_block(arena, span > size ? span : size);
+        if (status != ARENA_OK) {
+            return status;
+        }
+        if (span > size) {
+            *memory = arena->blocks->bytes;
+            ASAN_UNPOISON_MEMORY_REGION(*memory, bytes);
+            return ARENA_OK;
+        }
+        arena->cursor = arena->blocks->bytes;
+        arena->room = size;
+        arena->next_block_size = size < LARGEST_SHARED_BLOCK_BYTES ? size * 2 : size;
+    }
+    *memory = arena->cursor;
+    ASAN_UNPOISON_MEMORY_REGION(*memory, bytes);
+    arena->cursor += span;
+    arena->room -= span;
+    return ARENA_OK;
+}
+
+static size_t bytes_for(Arena *arena, size_t count, size_t size)
+{
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 4) {
+        arena_fail(arena, ARENA_OUT_OF_MEMORY);
+    }
+    return bytes;
+}
+
+void *arena_alloc(Arena *arena, size_t count, size_t size)
+{
+    void *memory;
+    ArenaStatus status = try_alloc(arena, bytes_for(arena, count, size), &memory);
+    if (status != ARENA_OK) {
+        arena_fail(arena, status);
+    }
+    return memory;
+}
+
+void *arena_zeroed(Arena *arena, size_t count, size_t size)
+{
+    return memset(arena_alloc(arena, count, size), 0, count * size);
+}
+
+void *arena_copy(Arena *arena, const void *items, size_t count, size_t size)
+{
+    void *copy = arena_alloc(arena, count, size);
+    return count == 0 ? copy : memcpy(copy, items, count * size);
+}
+
+void *arena_grow(Arena *arena, void *items, size_t count, size_t new_count, size_t size)
+{
+    size_t bytes = bytes_for(arena, new_count, size);
+    size_t span = padded(count * size);
+    size_t more = padded(bytes) - span;
+    if (items && (char *)items + span == arena->cursor && more <= arena->room) {
+        arena->cursor += more;
+        arena->room -= more;
+        ASAN_UNPOISON_MEMORY_REGION(items, bytes);
+        return items;
+    }
+    void *grown = arena_alloc(arena, new_count, size);
+    return items ? memcpy(grown, items, count * size) : grown;
+}
+
+void arena_defer(Arena *arena, void (*release)(void *resource), void *resource)
+{
+    void *memory;
+    ArenaStatus status = try_alloc(arena, sizeof(Deferred), &memory);
+    if (status != ARENA_OK) {
+        release(resource);
+        arena_fail(arena, status);
+    }
+    Deferred *deferred = memory;
+    *deferred = (Deferred){.next = arena->deferred, .release = release, .resource = resource};
+    arena->deferred = deferred;
+}

@@ -1,0 +1,72 @@
+/*
+ * Errors are values. A function that can fail returns false or NULL and fills in an Error; loading
+ * a document collects Diagnostics instead, so that one pass reports every problem.
+ *
+ * Codes are part of the public interface: once released, a code keeps its meaning.
+ */
+#ifndef ABML_BASE_ERROR_H
+#define ABML_BASE_ERROR_H
+
+#include <stdint.h>
+
+#include "abml/base/text.h"
+
+/* Lines and columns count characters from 1. A line of 0 means that there is no position. */
+typedef struct {
+    const char *file;
+    uint32_t line;
+    uint32_t column;
+} Position;
+
+typedef struct {
+    const char *code;
+    const char *message;
+    Position at;
+} Error;
+
+/* Sets the code and message, and clears the position. */
+PRINTF_LIKE(4, 5)
+void error_format(Error *error, Arena *arena, const char *code, const char *format, ...);
+
+/* As error_format(), and false, so that failing is one statement: `return error_set(...)`. */
+#define error_set(...) (error_format(__VA_ARGS__), false)
+
+/* The position reached by reading `text` from `start`. */
+Position position_after(Position start, Text text);
+
+typedef enum {
+    SEVERITY_ERROR,
+    SEVERITY_WARNING,
+} Severity;
+
+typedef struct {
+    Severity severity;
+    const char *code;
+    const char *message;
+    Position at;
+} Diagnostic;
+
+/* Start one as `Diagnostics diagnostics = {.arena = arena}`. */
+typedef struct {
+    Arena *arena;
+    VEC(Diagnostic) list;
+    size_t error_count; /* Counts on when the list is full. */
+} Diagnostics;
+
+PRINTF_LIKE(4, 5)
+void report_error(Diagnostics *diagnostics, Position at, const char *code, const char *format, ...);
+
+PRINTF_LIKE(4, 5)
+void report_warning(Diagnostics *diagnostics, Position at, const char *code, const char *format,
+                    ...);
+
+/* Whether further warnings would be dropped, so that composing one is wasted work. */
+bool diagnostics_are_full(const Diagnostics *diagnostics);
+
+/* Turns every warning into an error. */
+void diagnostics_make_strict(Diagnostics *diagnostics);
+
+/* Sorts by file and position, and drops repeats, which YAML aliases and shared imports cause. */
+void diagnostics_tidy(Diagnostics *diagnostics);
+
+#endif

@@ -1,0 +1,258 @@
+#include "abml/value/number.h"
+
+#include <locale.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* Longer than any number that a program prints, and it keeps the copy for strtod() on the stack. */
+#define LONGEST_NUMBER 400
+
+static const double POWERS_OF_TEN[] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                       1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+
+static size_t skip_digits(Text text, size_t offset)
+{
+    while (char_is_digit(text_at(text, offset))) {
+        offset++;
+    }
+    return offset;
+}
+
+static size_t skip_sign(Text text, size_t offset)
+{
+    return offset + (text_at(text, offset) == '-' || text_at(text, offset) == '+');
+}
+
+size_t number_scan(Text text)
+{
+    size_t start = skip_sign(text, 0);
+    size_t end = skip_digits(text, start);
+    if (text_at(text, end) == '.' && char_is_digit(text_at(text, end + 1))) {
+        end = skip_digits(text, end + 1);
+    }
+    if (end == start) {
+        return 0;
+    }
+    if (text_at(text, end) == 'e' || text_at(text, end) == 'E') {
+        size_t exponent = skip_sign(text, end + 1);
+        if (char_is_digit(text_at(text, exponent))) {
+            end = skip_digits(text, exponent);
+        }
+    }
+    return end;
+}
+
+/* Up to 15 digits and their power of ten are both exact, so one division rounds correctly. */
+static bool parse_short(Text text, double *number)
+{
+    int64_t digits = 0;
+    size_t places = 0;
+    if (text.length >= COUNT_OF(POWERS_OF_TEN)) {
+        return false;
+    }
+    for (size_t i = skip_sign(text, 0); i < text.length; i++) {
+        if (char_is_digit(text.data[i])) {
+            digits = digits * 10 + (text.data[i] - '0');
+        } else if (text.data[i] == '.') {
+            places = text.length - i - 1;
+        } else {
+            return false;
+        }
+    }
+    *number = (double)(text.data[0] == '-' ? -digits : digits) / POWERS_OF_TEN[places];
+    return true;
+}
+
+/* Makes this thread's printf() and strtod() use a decimal point until it is handed the result. */
+static locale_t enter_c_locale(void)
+{
+    return uselocale(newlocale(LC_ALL_MASK, "C", (locale_t)0));
+}
+
+static void leave_c_locale(locale_t previous)
+{
+    locale_t c_locale = uselocale(previous);
+    if (c_locale != previous) {
+        freelocale(c_locale);
+    }
+}
+
+bool number_parse(Text text, double *number)
+{
+    if (text.length == 0 || text.length > LONGEST_NUMBER || number_scan(text) != text.length) {
+        return false;
+    }
+    if (parse_short(text, number)) {
+        return true;
+    }
+    char copy[LONGEST_NUMBER + 1];
+    memcpy(copy, text.data, text.length);
+    copy[text.length] = '\0';
+    locale_t previous = enter_c_locale();
+    *number = strtod(copy, NULL);
+    leave_c_locale(previous);
+    return isfinite(*number);
+}
+
+bool number_is_inexact_integer(Text text, double parsed)
+{
+    if (fabs(parsed) < LARGEST_EXACT_INTEGER ||
+        skip_digits(text, skip_sign(text, 0)) != text.length) {
+        return false;
+    }
+    return !text_is(text_from(text, skip_sign(text, 0)), "9007199254740992");
+}
+
+static void add_digits(Buffer *buffer, uint64_t digits, size_t at_least)
+{
+    char text[20];
+    size_t start = sizeof text;
+    do {
+        text[--start] = (char)('0' + digits % 10);
+        digits /= 10;
+    } while (digits > 0 || sizeof text - start < at_least);
+    buffer_add(buffer, (Text){text + start, sizeof text - start});
+}
+
+static uint64_t add_sign(Buffer *buffer, int64_t integer)
+{
+    if (integer >= 0) {
+        return (uint64_t)integer;
+    }
+    buffer_add_char(buffer, '-');
+    return 0 - (uint64_t)integer;
+}
+
+void buffer_add_integer(Buffer *buffer, int64_t integer)
+{
+    add_digits(buffer, add_sign(buffer, integer), 1);
+}
+
+void buffer_add_decimal(Buffer *buffer, Decimal decimal)
+{
+    uint64_t size = add_sign(buffer, decimal);
+    uint64_t fraction = size % DECIMAL_ONE;
+    add_digits(buffer, size / DECIMAL_ONE, 1);
+    if (fraction == 0) {
+        return;
+    }
+    size_t places = 6;
+    for (; fraction % 10 == 0; fraction /= 10) {
+        places--;
+    }
+    buffer_add_char(buffer, '.');
+    add_digits(buffer, fraction, places);
+}
+
+void buffer_add_number(Buffer *buffer, double number)
+{
+    Decimal decimal;
+    if (fabs(number) <= LARGEST_EXACT_INTEGER && number == (double)(int64_t)number) {
+        buffer_add_integer(buffer, (int64_t)number);
+        return;
+    }
+    if (fabs(number) < 1e9 && decimal_from_double(number, &decimal) &&
+        decimal_to_double(decimal) == number) {
+        buffer_add_decimal(buffer, decimal);
+        return;
+    }
+    /* A large whole number keeps an exponent: in full, it would be refused when read back. */
+    bool is_large = fabs(number) > LARGEST_EXACT_INTEGER;
+    char text[32];
+    locale_t previous = enter_c_locale();
+    for (int digits = is_large ? 1 : 15; digits <= 17; digits++) {
+        if (is_large) {
+            snprintf(text, sizeof text, "%.*e", digits - 1, number);
+        } else {
+            snprintf(text, sizeof text, "%.*g", digits, number);
+        }
+        if (strtod(text, NULL) == number) {
+            break;
+        }
+    }
+    leave_c_locale(previous);
+    buffer_add_string(buffer, text);
+}
+
+double number_round(double number, int digits)
+{
+    size_t places = (size_t)abs(digits);
+    double scale = places < COUNT_OF(POWERS_OF_TEN) ? POWERS_OF_TEN[places] : pow(10, abs(digits));
+    double scaled = digits < 0 ? number / scale : number * scale;
+    if (!(fabs(scaled) < LARGEST_EXACT_INTEGER)) {
+        return number;
+    }
+    /* Settling makes 1.005 a tie, as it was written, though the nearest double is below it. */
+    double rounded = round(number_settle(scaled, fabs(scaled)));
+    if (rounded == 0) {
+        return 0;
+    }
+    return digits < 0 ? rounded * scale : rounded / scale;
+}
+
+/* The power of ten that the exponent of a scanned number gives, within a harmless range. */
+static long read_exponent(Text text, size_t marker)
+{
+    long exponent = 0;
+    for (size_t i = skip_sign(text, marker + 1); i < text.length && exponent < 10000; i++) {
+        exponent = exponent * 10 + (text.data[i] - '0');
+    }
+    return text_at(text, marker + 1) == '-' ? -exponent : exponent;
+}
+
+DecimalParse decimal_parse(Text text, Decimal *decimal)
+{
+    if (text.length == 0 || number_scan(text) != text.length) {
+        return DECIMAL_NOT_A_NUMBER;
+    }
+    size_t start = skip_sign(text, 0);
+    size_t point = skip_digits(text, start);
+    size_t end = text_at(text, point) == '.' ? skip_digits(text, point + 1) : point;
+
+    /* How many of the digits are at or above the place of millionths. */
+    long wanted = (long)(point - start) + read_exponent(text, end) + 6;
+    Decimal size = 0;
+    bool overflows = false;
+    bool is_rounded = false;
+    for (size_t i = start; i < end || wanted > 0; i++) {
+        if (i == point && i < end) {
+            continue;
+        }
+        int digit = i < end ? text.data[i] - '0' : 0;
+        if (wanted > 0) {
+            overflows |= __builtin_mul_overflow(size, 10, &size);
+            overflows |= __builtin_add_overflow(size, digit, &size);
+        } else {
+            overflows |= __builtin_add_overflow(size, wanted == 0 && digit >= 5, &size);
+            is_rounded |= digit != 0;
+        }
+        wanted--;
+    }
+    if (overflows) {
+        return DECIMAL_OUT_OF_RANGE;
+    }
+    *decimal = text.data[0] == '-' ? -size : size;
+    return is_rounded ? DECIMAL_ROUNDED : DECIMAL_EXACT;
+}
+
+bool decimal_from_double(double number, Decimal *decimal)
+{
+    if (!(fabs(number) < 1e13)) {
+        return false;
+    }
+    /* Scaling the two parts separately keeps large whole numbers exact. */
+    int64_t whole = (int64_t)number;
+    double millionths = (number - (double)whole) * 1e6;
+    Decimal scaled;
+    return !__builtin_mul_overflow(whole, DECIMAL_ONE, &scaled) &&
+           decimal_add(scaled, (Decimal)(millionths + (number < 0 ? -0.5 : 0.5)), decimal);
+}
+
+double decimal_to_double(Decimal decimal)
+{
+    if (fabs((double)decimal) < LARGEST_EXACT_INTEGER) {
+        return (double)decimal / 1e6;
+    }
+    int64_t whole = decimal / DECIMAL_ONE;
+    return (double)whole + (double)(decimal % DECIMAL_ONE) / 1e6;
+}
