@@ -1,0 +1,54 @@
+#include "abml/expr/ast.h"
+
+#include "abml/base/limits.h"
+
+Ast *ast_create(Arena *arena, Ast shape, const Ast *const *children, size_t child_count)
+{
+    Ast *ast = arena_copy(arena, &shape, 1, sizeof shape);
+    ast->children = arena_copy(arena, children, child_count, sizeof *children);
+    ast->child_count = child_count;
+    ast->depth = 1;
+    for (size_t i = 0; i < child_count; i++) {
+        ast->depth = children[i]->depth >= ast->depth ? children[i]->depth + 1 : ast->depth;
+    }
+    return ast;
+}
+
+const Ast *ast_shifted(Arena *arena, const Ast *ast, size_t distance)
+{
+    const Ast **children = arena_array(arena, const Ast *, ast->child_count);
+    for (size_t i = 0; i < ast->child_count; i++) {
+        children[i] = ast_shifted(arena, ast->children[i], distance);
+    }
+    Ast shape = *ast;
+    shape.offset += (uint32_t)distance;
+    return ast_create(arena, shape, children, ast->child_count);
+}
+
+static bool add_path(Buffer *buffer, const Ast *ast)
+{
+    Text part = name_text(ast->name);
+    if (ast->kind == AST_INDEX && ast->children[1]->kind == AST_LITERAL &&
+        ast->children[1]->value.type == VALUE_TEXT) {
+        part = value_as_text(ast->children[1]->value);
+    } else if (ast->kind != AST_NAME && ast->kind != AST_MEMBER) {
+        return false;
+    }
+    if (ast->kind != AST_NAME) {
+        if (!add_path(buffer, ast->children[0])) {
+            return false;
+        }
+        buffer_add_char(buffer, '.');
+    }
+    if (buffer->length + part.length > LIMIT_NAME_BYTES) {
+        return false;
+    }
+    buffer_add(buffer, part);
+    return true;
+}
+
+const char *ast_path(Arena *arena, const Ast *ast)
+{
+    Buffer buffer = {.arena = arena};
+    return add_path(&buffer, ast) ? buffer_text(&buffer).data : NULL;
+}

@@ -1,0 +1,86 @@
+/*
+ * Expressions: the text between `${` and `}`, compiled once to register bytecode.
+ *
+ * A compiled expression is immutable and may be evaluated from any number of threads at once. It
+ * keeps its syntax tree (ast.h) for those who analyse it rather than run it.
+ */
+#ifndef ABML_EXPR_EXPR_H
+#define ABML_EXPR_EXPR_H
+
+#include "abml/base/random.h"
+#include "abml/expr/ast.h"
+#include "abml/expr/bytecode.h"
+#include "abml/expr/scope.h"
+#include "abml/value/path.h"
+#include "abml/value/time.h"
+
+/* What an expression may know of the document around it. All zeros will do where there is none. */
+typedef struct {
+    Value config;     /* What `config` is, unless a variable has that name. */
+    const Map *enums; /* The paths that are declared with an enum type. */
+} ExprContext;
+
+typedef struct {
+    Arena *arena;
+    Diagnostics *diagnostics;
+    ExprContext context;
+} ExprCompiler;
+
+typedef struct {
+    Text source;
+    Position at;
+    const Ast *ast;
+    ExprContext context;
+    Bytecode bytecode;
+
+    /* The variables that it reads, each as far as its path is fixed: `a.b[i].c` reads a.b and i. */
+    const Path *reads;
+    size_t read_count;
+    bool is_volatile; /* It calls random() or now(). */
+} Expr;
+
+/* What one request's evaluations share. Start one with env_create(). */
+typedef struct {
+    Arena *arena;
+    const Scope *scope;
+    bool has_flat_paths; /* Of the root scope; see object_has_flat_paths(). */
+    const Value *slots;  /* For expressions from expr_with_slots(). */
+    Random random;
+    Moment now;
+    size_t work; /* Done so far, toward LIMIT_EVALUATION_WORK. */
+    Error error; /* Why the last call that returned false did. */
+} Env;
+
+Env env_create(Arena *arena, const Scope *scope);
+
+/* Sets the error and is false. */
+#define env_fail(env, ...) error_set(&(env)->error, (env)->arena, __VA_ARGS__)
+
+/* Counts work, and fails with `step_limit` once there has been too much. */
+bool env_charge(Env *env, size_t work);
+
+/*
+ * Compiles `source`, which starts at `at`. Returns NULL after reporting a syntax error. An unknown
+ * function or a wrong number of arguments is a warning, and an error when it is evaluated.
+ */
+const Expr *expr_compile(const ExprCompiler *compiler, Text source, Position at);
+
+/* Compiles a tree that was parsed or built elsewhere. Its offsets count within `source`. */
+const Expr *expr_from_ast(const ExprCompiler *compiler, const Ast *ast, Text source, Position at);
+
+/*
+ * The same expression, except that a path which is in `slots` is read from that place of
+ * `env->slots` without a look-up. The longest such start of each path is used.
+ */
+const Expr *expr_with_slots(Arena *arena, const Expr *expr, const Map *slots);
+
+/* On failure, `env->error` has the position of the part that failed. */
+bool expr_evaluate(const Expr *expr, Env *env, Value *result);
+
+/* As expr_evaluate(), and adds the bytecode and the effect of each instruction to `trace`. */
+bool expr_evaluate_traced(const Expr *expr, Env *env, Value *result, Buffer *trace);
+
+/* Evaluates a condition. One that is NULL holds. */
+bool expr_test(const Expr *expr, Env *env, bool *holds);
+
+#endif

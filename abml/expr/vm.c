@@ -1,0 +1,355 @@
+/*
+ * The register machine. execute_quickly() holds the instructions that games run most, each with a
+ * shortcut for its usual types. Whatever is rare, or may fail, is in execute_slowly().
+ */
+#include "abml/expr/builtins.h"
+#include "abml/expr/expr.h"
+#include "abml/expr/operators.h"
+
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
+/* Only long list literals need more; theirs come from the arena. */
+#define STACK_REGISTERS 32
+
+#define TRACE_COLUMN 44
+
+Env env_create(Arena *arena, const Scope *scope)
+{
+    const Scope *root = scope;
+    while (root->parent) {
+        root = root->parent;
+    }
+    return (Env){
+        .arena = arena, .scope = scope, .has_flat_paths = object_has_flat_paths(&root->variables)};
+}
+
+static const Value *find_variable(Env *env, const Scope *scope, Name name)
+{
+    if (!env->has_flat_paths) {
+        return scope_find(scope, name);
+    }
+    env->work += scope->variables.names.count;
+    return scope_find_unflattened(env->arena, scope, name);
+}
+
+static Value load_root(Env *env, Name name)
+{
+    const Value *document = scope_find(env->scope, name_of("document"));
+    const Scope *root = env->scope;
+    while (root->parent) {
+        root = root->parent;
+    }
+    const Value *value = find_variable(env, root, name);
+    if (!value && document && document->type == VALUE_OBJECT) {
+        value = object_find(document->object, name);
+    }
+    return value ? *value : value_null();
+}
+
+static void forget_skips(Value *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        values[i] = values[i].type == VALUE_NULL ? value_null() : values[i];
+    }
+}
+
+static bool concatenate(Env *env, const Value *parts, size_t count, Value *result)
+{
+    Buffer buffer = {.arena = env->arena};
+    for (size_t i = 0; i < count && env_check_buffer(env, &buffer); i++) {
+        buffer_add_value(&buffer, parts[i]);
+    }
+    return env_finish_text(env, &buffer, result);
+}
+
+static bool call(Env *env, const Builtin *builtin, Value *arguments, size_t count)
+{
+    Value result;
+    forget_skips(arguments, count);
+    if (!builtin_call(env, builtin, arguments, count, &result)) {
+        return false;
+    }
+    arguments[0] = result;
+    return true;
+}
+
+/* Names what was null by the source just before the access, which is its path in most cases. */
+static bool fail_on_null(const Expr *expr, Env *env, size_t index)
+{
+    size_t end = expr->bytecode.offsets[index];
+    size_t start = end;
+    while (start > 0 && !char_in(expr->source.data[start - 1], " \n(,!+-*/%<>=&|:{")) {
+        start--;
+    }
+    Instruction instruction = expr->bytecode.code[index];
+    const char *owner = text_excerpt(env->arena, text_slice(expr->source, start, end));
+    if (instruction.op == OP_GET_INDEX) {
+        return env_fail(env, "null_access", "cannot index %s, which is null; ?[ allows that",
+                        owner);
+    }
+    return env_fail(env, "null_access", "cannot read '%s' of %s, which is null; ?. allows that",
+                    expr->bytecode.names[instruction.c].data, owner);
+}
+
+static bool execute_slowly(const Expr *expr, Env *env, size_t index, Value *r)
+{
+    const Bytecode *bytecode = &expr->bytecode;
+    Instruction i = bytecode->code[index];
+    const Value *found;
+    switch ((Opcode)i.op) {
+    case OP_LOAD_VAR:
+    case OP_LOAD_WORD:
+        found = find_variable(env, env->scope, bytecode->names[i.b]);
+        r[i.a] = i.op == OP_LOAD_WORD ? value_text(name_text(bytecode->names[i.b])) : value_null();
+        r[i.a] = found ? *found : r[i.a];
+        return env_charge(env, 0);
+    case OP_LOAD_ROOT:
+        r[i.a] = load_root(env, bytecode->names[i.b]);
+        return true;
+    case OP_GET_PROP:
+    case OP_GET_INDEX:
+        if (r[i.b].type == VALUE_NULL) {
+            return fail_on_null(expr, env, index);
+        }
+        return i.op == OP_GET_PROP ? operator_member(env, r[i.b], bytecode->names[i.c], &r[i.a])
+                                   : operator_index(env, r[i.b], r[i.c], &r[i.a]);
+    case OP_LIST:
+        forget_skips(&r[i.b], i.c);
+        return env_finish_list(env, arena_copy(env->arena, &r[i.b], i.c, sizeof *r), i.c, &r[i.a]);
+    case OP_CONCAT:
+        return concatenate(env, &r[i.b], i.c, &r[i.a]);
+    case OP_CALL:
+        return call(env, bytecode->functions[i.b], &r[i.a], i.c);
+    case OP_FAIL:
+        return env_fail(env, bytecode->constants[i.b].string, "%s",
+                        bytecode->constants[i.c].string);
+    case OP_NEG:
+        return operator_negate(env, r[i.b], &r[i.a]);
+    case OP_ITERATE:
+        r[i.a + 1] = value_number(0);
+        r[i.a + 2] = value_null();
+        return operator_items(env, r[i.a], &r[i.a]);
+    case OP_NEXT:
+        r[i.a + 2] = r[i.a].list->items[(size_t)r[i.a + 1].number++];
+        return env_charge(env, 1 + (i.c - index) / 8);
+    default:
+        return operator_apply(env, (Opcode)i.op, r[i.b], r[i.c], &r[i.a]);
+    }
+}
+
+/*
+ * Each shortcut returns false to leave the instruction to execute_slowly(). They move a value as
+ * two words because a 16-byte load of what was stored in two parts stalls the processor.
+ */
+
+ALWAYS_INLINE void put(Value *target, Value value)
+{
+    target->type = value.type;
+    target->length = value.length;
+    target->string = value.string;
+}
+
+ALWAYS_INLINE bool load_variable(const Env *env, Name name, Value *result)
+{
+    if (env->has_flat_paths) {
+        return false;
+    }
+    const Value *found = scope_find(env->scope, name);
+    put(result, found ? *found : value_null());
+    return true;
+}
+
+ALWAYS_INLINE bool get_member(const Value *owner, Name name, Value *result)
+{
+    if (owner->type != VALUE_OBJECT) {
+        return false;
+    }
+    const Value *found = object_find(owner->object, name);
+    put(result, found ? *found : value_null());
+    return true;
+}
+
+ALWAYS_INLINE bool get_item(const Value *owner, const Value *index, Value *result)
+{
+    if (index->type == VALUE_TEXT && index->length <= 64) {
+        return get_member(owner, name_of_text(value_as_text(*index)), result);
+    }
+    if (owner->type != VALUE_LIST || index->type != VALUE_NUMBER || index->number < 0 ||
+        index->number >= (double)(int64_t)owner->list->count ||
+        index->number != (double)(int64_t)index->number) {
+        return false;
+    }
+    put(result, owner->list->items[(int64_t)index->number]);
+    return true;
+}
+
+ALWAYS_INLINE bool calculate(Opcode op, Value *r, Instruction i)
+{
+    if (r[i.b].type != VALUE_NUMBER || r[i.c].type != VALUE_NUMBER) {
+        return false;
+    }
+    double number = operator_on_numbers(op, r[i.b].number, r[i.c].number);
+    if (!isfinite(number)) {
+        return false;
+    }
+    put(&r[i.a], value_number(number));
+    return true;
+}
+
+ALWAYS_INLINE bool compare(Opcode op, Value *r, Instruction i)
+{
+    if (r[i.b].type != VALUE_NUMBER || r[i.c].type != VALUE_NUMBER) {
+        return false;
+    }
+    double a = r[i.b].number;
+    double b = r[i.c].number;
+    put(&r[i.a], value_bool(op == OP_EQ   ? a == b
+                            : op == OP_NE ? a != b
+                            : op == OP_LT ? a < b
+                            : op == OP_LE ? a <= b
+                            : op == OP_GT ? a > b
+                                          : a >= b));
+    return true;
+}
+
+/* Runs the instruction if it has a shortcut for these operands. A jump sets `*next`. */
+ALWAYS_INLINE bool execute_quickly(const Bytecode *bytecode, const Env *env, Instruction i,
+                                   Value *r, size_t *next)
+{
+    switch ((Opcode)i.op) {
+    case OP_LOAD_CONST:
+        put(&r[i.a], bytecode->constants[i.b]);
+        return true;
+    case OP_LOAD_VAR:
+        return load_variable(env, bytecode->names[i.b], &r[i.a]);
+    case OP_LOAD_SLOT:
+        put(&r[i.a], env->slots[i.b + ((size_t)i.c << 16)]);
+        return true;
+    case OP_MOVE:
+        put(&r[i.a], r[i.b]);
+        return true;
+    case OP_GET_PROP:
+        return get_member(&r[i.b], bytecode->names[i.c], &r[i.a]);
+    case OP_GET_INDEX:
+        return get_item(&r[i.b], &r[i.c], &r[i.a]);
+    case OP_ADD:
+        return calculate(OP_ADD, r, i);
+    case OP_SUB:
+        return calculate(OP_SUB, r, i);
+    case OP_MUL:
+        return calculate(OP_MUL, r, i);
+    case OP_DIV:
+        return calculate(OP_DIV, r, i);
+    case OP_EQ:
+        return compare(OP_EQ, r, i);
+    case OP_NE:
+        return compare(OP_NE, r, i);
+    case OP_LT:
+        return compare(OP_LT, r, i);
+    case OP_LE:
+        return compare(OP_LE, r, i);
+    case OP_GT:
+        return compare(OP_GT, r, i);
+    case OP_GE:
+        return compare(OP_GE, r, i);
+    case OP_NOT:
+    case OP_TO_BOOL:
+        put(&r[i.a], value_bool(value_is_truthy(r[i.b]) == (i.op == OP_TO_BOOL)));
+        return true;
+    case OP_JUMP:
+        *next = i.c;
+        return true;
+    case OP_JUMP_IF_TRUE:
+    case OP_JUMP_IF_FALSE:
+        if (value_is_truthy(r[i.a]) == (i.op == OP_JUMP_IF_TRUE)) {
+            *next = i.c;
+        }
+        return true;
+    case OP_JUMP_IF_NULL:
+        if (r[i.a].type == VALUE_NULL) {
+            put(&r[i.a], value_skipped());
+            *next = i.c;
+        }
+        return true;
+    case OP_JUMP_IF_NOT_NULL:
+        if (r[i.a].type != VALUE_NULL) {
+            *next = i.c;
+        }
+        return true;
+    case OP_NEXT:
+        if (r[i.a + 1].number < (double)r[i.a].list->count) {
+            return false;
+        }
+        *next = i.c;
+        return true;
+    default:
+        return false;
+    }
+}
+
+static void trace_instruction(Buffer *trace, const Bytecode *bytecode, size_t index, const Value *r)
+{
+    size_t start = trace->length;
+    bytecode_disassemble(trace, bytecode, index);
+    do {
+        buffer_add_char(trace, ' ');
+    } while (trace->length < start + TRACE_COLUMN);
+    bytecode_show_registers(trace, bytecode->code[index], r);
+    while (trace->data[trace->length - 1] == ' ') {
+        trace->length--;
+    }
+    buffer_add_char(trace, '\n');
+}
+
+ALWAYS_INLINE bool execute(const Expr *expr, Env *env, Value *result, Buffer *trace)
+{
+    const Bytecode *bytecode = &expr->bytecode;
+    Value stack[STACK_REGISTERS];
+    Value *r = bytecode->register_count <= STACK_REGISTERS
+                   ? stack
+                   : arena_array(env->arena, Value, bytecode->register_count);
+    put(&r[0], value_null());
+    for (size_t index = 0, next;; index = next) {
+        Instruction instruction = bytecode->code[index];
+        next = index + 1;
+        if (instruction.op != OP_RETURN && !execute_quickly(bytecode, env, instruction, r, &next) &&
+            !execute_slowly(expr, env, index, r)) {
+            Text before = text_slice(expr->source, 0, bytecode->offsets[index]);
+            env->error.at = position_after(expr->at, before);
+            return false;
+        }
+        if (trace) {
+            trace_instruction(trace, bytecode, index, r);
+        }
+        if (instruction.op == OP_RETURN) {
+            put(result, r[0].type == VALUE_NULL ? value_null() : r[0]);
+            return true;
+        }
+    }
+}
+
+bool expr_evaluate(const Expr *expr, Env *env, Value *result)
+{
+    return execute(expr, env, result, NULL);
+}
+
+bool expr_evaluate_traced(const Expr *expr, Env *env, Value *result, Buffer *trace)
+{
+    buffer_add_string(trace, "bytecode:\n");
+    for (size_t i = 0; i < expr->bytecode.length; i++) {
+        bytecode_disassemble(trace, &expr->bytecode, i);
+        buffer_add_char(trace, '\n');
+    }
+    buffer_add_string(trace, "execution:\n");
+    return execute(expr, env, result, trace);
+}
+
+bool expr_test(const Expr *expr, Env *env, bool *holds)
+{
+    Value value = value_bool(true);
+    if (expr && !expr_evaluate(expr, env, &value)) {
+        return false;
+    }
+    *holds = value_is_truthy(value);
+    return true;
+}

@@ -1,0 +1,152 @@
+#include "abml/yaml/habits.h"
+
+/* MASKED[i] is swapped for U+FDD0 + i, which is these two bytes and then FIRST_MASK + i. */
+static const char MASKED[] = "@>!{}[],:#?";
+static const char MASK_START[] = "\xEF\xB7";
+#define FIRST_MASK 0x90
+
+static size_t mask_at(Text text, size_t offset)
+{
+    size_t index = (size_t)((unsigned char)text_at(text, offset + 2) - FIRST_MASK);
+    return text_starts_with(text_from(text, offset), MASK_START) && index < strlen(MASKED)
+               ? index
+               : NOT_FOUND;
+}
+
+size_t habits_find_reserved(Text text)
+{
+    size_t offset = text_find(text, text_of(MASK_START), 0);
+    while (offset != NOT_FOUND && mask_at(text, offset) == NOT_FOUND) {
+        offset = text_find(text, text_of(MASK_START), offset + 1);
+    }
+    return offset;
+}
+
+Text habits_unmask(Arena *arena, Text text)
+{
+    size_t offset = habits_find_reserved(text);
+    if (offset == NOT_FOUND) {
+        return text_copy(arena, text);
+    }
+    Buffer buffer = {.arena = arena};
+    for (; offset != NOT_FOUND; offset = habits_find_reserved(text)) {
+        buffer_add(&buffer, text_slice(text, 0, offset));
+        buffer_add_char(&buffer, MASKED[mask_at(text, offset)]);
+        text = text_from(text, offset + 3);
+    }
+    buffer_add(&buffer, text);
+    return buffer_text(&buffer);
+}
+
+static void add_masked(Buffer *out, char c)
+{
+    if (char_in(c, MASKED)) {
+        buffer_add_string(out, MASK_START);
+        buffer_add_char(out, (char)(FIRST_MASK + (strchr(MASKED, c) - MASKED)));
+    } else {
+        buffer_add_char(out, c);
+    }
+}
+
+static size_t indentation(Text line)
+{
+    size_t count = 0;
+    while (text_at(line, count) == ' ' || text_at(line, count) == '-') {
+        count++;
+    }
+    return count;
+}
+
+static bool is_followed_by_deeper_line(Text line, Text later_lines)
+{
+    for (Text next; text_next_field(&later_lines, '\n', &next);) {
+        if (text_trim(next).length > 0) {
+            return text_trim(next).data[0] != '#' && strspn(next.data, " ") > indentation(line);
+        }
+    }
+    return false;
+}
+
+/* `>`, `>-` and `>2` open folded text. `>2` is also a comparison, when no text follows it. */
+static bool opens_folded_text(Text line, size_t offset, Text later_lines)
+{
+    size_t end = offset + 1;
+    bool has_digit = false;
+    for (; end < offset + 3 && char_in(text_at(line, end), "+-123456789"); end++) {
+        has_digit |= char_is_digit(line.data[end]);
+    }
+    while (text_at(line, end) == ' ' || text_at(line, end) == '\t') {
+        end++;
+    }
+    return (end == line.length || line.data[end] == '#') &&
+           (!has_digit || is_followed_by_deeper_line(line, later_lines));
+}
+
+/* The offset after the quote that closes the one at `start`, or the end of the line. */
+static size_t skip_quoted(Text line, size_t start)
+{
+    char quote = line.data[start];
+    size_t end = start + 1;
+    while (end < line.length &&
+           (line.data[end] != quote || (quote == '\'' && text_at(line, end + 1) == '\''))) {
+        end += line.data[end] == quote || (quote == '"' && line.data[end] == '\\') ? 2 : 1;
+    }
+    return end < line.length ? end + 1 : line.length;
+}
+
+/* The offset after the `}` of the `${` at `start`, or NOT_FOUND if the line has none. */
+static size_t skip_expression(Text line, size_t start)
+{
+    for (size_t end = start + 2; end < line.length;) {
+        if (line.data[end] == '}') {
+            return end + 1;
+        }
+        end = char_in(line.data[end], "'\"") ? skip_quoted(line, end) : end + 1;
+    }
+    return NOT_FOUND;
+}
+
+/*
+ * Quoted scalars are passed over whole, so that a lone `${` in one cannot pair with a `}` outside
+ * it and mask the punctuation between them.
+ */
+static void mask_line(Buffer *out, Text line, Text later_lines)
+{
+    char previous = ':';
+    bool may_close = true;
+    for (size_t i = 0, end; i < line.length; i = end) {
+        char c = line.data[i];
+        bool is_masked = c == '@' || (c == '!' && text_at(line, i + 1) == '=') ||
+                         (c == '>' && !opens_folded_text(line, i, later_lines));
+        end = i + 1;
+        if ((c == '"' || c == '\'') && char_in(previous, ":-,[{?")) {
+            end = skip_quoted(line, i);
+        } else if (c == '$' && text_at(line, i + 1) == '{' && may_close) {
+            size_t after = skip_expression(line, i);
+            is_masked = may_close = after != NOT_FOUND;
+            end = may_close ? after : end;
+        }
+        if (!is_masked) {
+            buffer_add(out, text_slice(line, i, end));
+        }
+        for (size_t j = i; is_masked && j < end; j++) {
+            add_masked(out, line.data[j]);
+        }
+        if (c != ' ' && c != '\t') {
+            previous = line.data[end - 1];
+        }
+    }
+}
+
+Text habits_mask(Arena *arena, Text text)
+{
+    Buffer out = {.arena = arena};
+    buffer_reserve(&out, text.length + text.length / 8);
+    for (Text rest = text, line; text_next_field(&rest, '\n', &line);) {
+        mask_line(&out, line, rest);
+        if (rest.data) {
+            buffer_add_char(&out, '\n');
+        }
+    }
+    return buffer_text(&out);
+}
