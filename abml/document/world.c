@@ -1,0 +1,257 @@
+#include "abml/document/world.h"
+
+bool world_evaluate_binding(const Expr *expr, Env *env, Value *value)
+{
+    *value = value_null();
+    return !expr || expr_evaluate(expr, env, value) || string_is(env->error.code, "null_access");
+}
+
+Value variable_clamp(const Variable *variable, Value value)
+{
+    if (value.type != VALUE_NUMBER) {
+        return value;
+    }
+    if (variable->min.type == VALUE_NUMBER && value.number < variable->min.number) {
+        return variable->min;
+    }
+    bool is_high = variable->max.type == VALUE_NUMBER && value.number > variable->max.number;
+    return is_high ? variable->max : value;
+}
+
+static bool fail_for_obstacle(Arena *arena, const Path *path, Error *error)
+{
+    return error_set(error, arena, "type_mismatch",
+                     "'%s' has no place in the world state: what should hold it is not an object",
+                     path->whole.data);
+}
+
+/* Reads a key, and writes it back if its text had to be converted. Absent, it stays null. */
+static bool read_key(Arena *arena, Object *root, const Key *key, Value *value, Error *error)
+{
+    Value given = *value = path_get(root, &key->path);
+    if (given.type == VALUE_NULL) {
+        return true;
+    }
+    if (!key_accept(arena, key, value, error)) {
+        return false;
+    }
+    if (given.type == VALUE_TEXT && value->type != VALUE_TEXT) {
+        path_set(arena, root, &key->path, *value);
+    }
+    return true;
+}
+
+/*
+ * Gives the keys under `tree` that are marked in `absent` their zeros. Going down the tree of keys
+ * copies each object once, where setting each path by itself would take quadratic time.
+ */
+static bool fill_in(World *world, Object *object, const Object *tree, const bool *absent,
+                    const Key **filled)
+{
+    Arena *arena = world->env.arena;
+    for (size_t i = 0; i < tree->names.count; i++) {
+        Name name = tree->names.names[i];
+        if (tree->values[i].type == VALUE_NUMBER) {
+            const Key *key = world->document->keys.items[(size_t)tree->values[i].number];
+            if (absent[key->index]) {
+                object_set(arena, object, name, key_zero(key->type));
+                *filled = key;
+            }
+            continue;
+        }
+        const Value *old = object_find(object, name);
+        bool is_object = old && old->type == VALUE_OBJECT;
+        Object inner = is_object ? object_copy(arena, old->object) : (Object){0};
+        const Key *inside = NULL;
+        if (!fill_in(world, &inner, tree->values[i].object, absent, &inside)) {
+            return false;
+        }
+        if (inside && old && !is_object && old->type != VALUE_NULL) {
+            return fail_for_obstacle(arena, &inside->path, &world->env.error);
+        }
+        if (inside) {
+            object_set(arena, object, name, value_object(arena, &inner));
+            *filled = inside;
+        }
+    }
+    return true;
+}
+
+/* Keys outside variables are read first, since a variable's expression may read them. */
+static bool read_keys(World *world, bool within_variables)
+{
+    const Document *document = world->document;
+    Arena *arena = world->env.arena;
+    bool *absent = NULL;
+    for (size_t i = 0; i < document->keys.count; i++) {
+        const Key *key = document->keys.items[i];
+        if ((key->variable != NULL) != within_variables) {
+            continue;
+        }
+        if (!read_key(arena, &world->root.variables, key, &world->values[i], &world->env.error)) {
+            return false;
+        }
+        if (world->values[i].type == VALUE_NULL) {
+            absent = absent ? absent : arena_array(arena, bool, document->keys.count);
+            absent[i] = world->assumed[i] = true;
+            world->values[i] = key_zero(key->type);
+        }
+    }
+    const Key *filled = NULL;
+    return !absent ||
+           fill_in(world, &world->root.variables, document->key_tree.object, absent, &filled);
+}
+
+static bool initial_value(World *world, const Variable *variable, Value *value)
+{
+    Env *env = &world->env;
+    bool ok = world_evaluate_binding(variable->source, env, value);
+    if (ok && value->type == VALUE_NULL) {
+        ok = world_evaluate_binding(variable->computed, env, value);
+        *value = variable_clamp(variable, *value);
+    }
+    if (ok && value->type == VALUE_NULL) {
+        ok = formula_evaluate(variable->fallback, env, value);
+    }
+    if (!ok) {
+        env->error.message = string_format(env->arena, "'%s' cannot be worked out: %s",
+                                           variable->path.whole.data, env->error.message);
+    } else if (value->type == VALUE_NULL && variable->key) {
+        *value = key_zero(variable->key->type);
+        world->assumed[variable->key->index] = true;
+    }
+    return ok;
+}
+
+static bool bind_variable(World *world, const Variable *variable, bool checks_type)
+{
+    Env *env = &world->env;
+    const Path *path = &variable->path;
+    Value value = path_get(&world->root.variables, path);
+    bool is_given = value.type != VALUE_NULL;
+    if (is_given && !checks_type) {
+        return true;
+    }
+    if (!is_given && !initial_value(world, variable, &value)) {
+        return false;
+    }
+    bool is_assumed = variable->key && world->assumed[variable->key->index];
+    if (checks_type && !is_assumed &&
+        !type_check(env->arena, variable->type, path->whole.data, &value, &env->error)) {
+        return false;
+    }
+
+    /* A variable without a value is still in the root, so that `set` finds it there. */
+    return (value.type == VALUE_NULL && path->count > 1) ||
+           path_set(env->arena, &world->root.variables, path, value) ||
+           fail_for_obstacle(env->arena, path, &env->error);
+}
+
+static bool check_requirement(World *world, const Requirement *requirement)
+{
+    Env *env = &world->env;
+    Arena *arena = env->arena;
+    const char *name = requirement->path.whole.data;
+    bool holds = false;
+    if (requirement->expr) {
+        Text source = text_trim(requirement->expr->source);
+        bool ran = expr_test(requirement->expr, env, &holds);
+        return holds ||
+               env_fail(env, "requirement_failed", "the requirement '%s' is not met: ${%.*s} %s%s",
+                        name, (int)source.length, source.data,
+                        ran ? "is false" : "fails: ", ran ? "" : env->error.message);
+    }
+    Value wanted = requirement->wanted;
+    Value found = path_get(&world->root.variables, &requirement->path);
+    if (found.type == VALUE_NULL) {
+        holds = !value_is_truthy(wanted);
+    } else if (found.type == VALUE_TEXT && wanted.type != VALUE_TEXT) {
+        holds = value_equal(value_from_printed(arena, found), wanted);
+    }
+    return holds || value_equal(found, wanted) ||
+           env_fail(env, "requirement_failed",
+                    "the requirement '%s' is not met: it must be %s, and is %s", name,
+                    value_describe(arena, wanted),
+                    found.type == VALUE_NULL ? "absent" : value_describe(arena, found));
+}
+
+static bool bind(World *world, bool is_from_caller)
+{
+    const Document *document = world->document;
+    if (!read_keys(world, false)) {
+        return false;
+    }
+    for (size_t i = 0; i < document->variables_in_order.count; i++) {
+        if (!bind_variable(world, document->variables_in_order.items[i], is_from_caller)) {
+            return false;
+        }
+    }
+    if (document->variables.count > 0 && !read_keys(world, true)) {
+        return false;
+    }
+    for (size_t i = 0; is_from_caller && i < document->requirements.count; i++) {
+        if (!check_requirement(world, &document->requirements.items[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static World *open_world(const Document *document, const Env *env, const Object *state,
+                         bool is_from_caller, Error *error)
+{
+    Arena *arena = env->arena;
+    World *world = arena_new(arena, World);
+    world->document = document;
+    world->root.variables = object_copy(arena, state);
+    world->env = env_create(arena, &world->root);
+    world->env.random = env->random;
+    world->env.now = env->now;
+    world->values = arena_array(arena, Value, document->keys.count);
+    world->assumed = arena_array(arena, bool, document->keys.count);
+    if (!bind(world, is_from_caller)) {
+        *error = world->env.error;
+        return NULL;
+    }
+    return world;
+}
+
+World *world_open(Arena *arena, const Document *document, const Object *state, Random random,
+                  Moment now, Error *error)
+{
+    Env env = {.arena = arena, .random = random, .now = now};
+    return open_world(document, &env, state, true, error);
+}
+
+World *world_resume(const Document *document, const Env *env, const Object *root, Error *error)
+{
+    return open_world(document, env, root, false, error);
+}
+
+static bool is_patched(const Object *patch, const Path *path)
+{
+    return object_find(patch, path->parts[0]) || object_find(patch, path->whole);
+}
+
+bool world_check_patched(Arena *arena, const Document *document, Object *root, const Object *patch,
+                         Error *error)
+{
+    Value value;
+    for (size_t i = 0; i < document->variables.count; i++) {
+        const Variable *variable = document->variables.items[i];
+        value = is_patched(patch, &variable->path) ? path_get(root, &variable->path) : value_null();
+        if (!type_check(arena, variable->type, variable->path.whole.data, &value, error)) {
+            return false;
+        }
+        if (value.type != VALUE_NULL) {
+            path_set(arena, root, &variable->path, value);
+        }
+    }
+    for (size_t i = 0; i < document->keys.count; i++) {
+        const Key *key = document->keys.items[i];
+        if (is_patched(patch, &key->path) && !read_key(arena, root, key, &value, error)) {
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,42 @@
+/* A world state as a document sees it: checked, and completed from the document's context. */
+#ifndef ABML_DOCUMENT_WORLD_H
+#define ABML_DOCUMENT_WORLD_H
+
+#include "abml/document/document.h"
+
+typedef struct {
+    const Document *document;
+    Scope root;
+    Env env; /* Over `root`. */
+
+    /* By the index of each key: its value, which has its type, and whether that is just its zero.
+     */
+    Value *values;
+    bool *assumed;
+} World;
+
+/*
+ * Reads a caller's state. Each variable and key takes the first of the state's value, its `source`,
+ * its `computed` and its `default`, and a key falls back on its zero. Returns NULL if a value has
+ * the wrong type, or with `requirement_failed`. The state is not changed.
+ */
+World *world_open(Arena *arena, const Document *document, const Object *state, Random random,
+                  Moment now, Error *error);
+
+/*
+ * As world_open(), for the root scope of a run that is under way. Its flows may have put anything
+ * into its variables, so only the keys are checked.
+ */
+World *world_resume(const Document *document, const Env *env, const Object *root, Error *error);
+
+/* Checks the declared variables and the keys of a root scope in place, after a caller's patch. */
+bool world_check_patched(Arena *arena, const Document *document, Object *root, const Object *patch,
+                         Error *error);
+
+/* Evaluates a `source` or `computed`. A path that is absent gives null instead of an error. */
+bool world_evaluate_binding(const Expr *expr, Env *env, Value *value);
+
+/* Holds a number within the variable's `min` and `max`. */
+Value variable_clamp(const Variable *variable, Value value);
+
+#endif

@@ -1,0 +1,95 @@
+/* What the scheduler must know about channels before any of them runs. */
+#include "abml/load/loader.h"
+
+typedef struct {
+    Loader *loader;
+    Flow *channel;
+    Map seen; /* The addresses of the bodies of `pending` flows. */
+    VEC(const Flow *) pending;
+} Reach;
+
+static void reach_flow(Reach *reach, const Flow *flow)
+{
+    Arena *scratch = reach->loader->scratch;
+    if (flow && flow->body && map_add_new(scratch, &reach->seen, name_of(flow->body->address))) {
+        vec_push(scratch, &reach->pending, flow);
+    }
+}
+
+static void reach_action(const Action *action, void *context)
+{
+    Reach *reach = context;
+    const char *subject = action_fixed_subject(action);
+    reach_flow(reach, action->target);
+    if (action->kind == ACTION_SYNC && subject) {
+        map_add(reach->loader->arena, &reach->channel->sync_points, name_of(subject));
+    }
+}
+
+static void find_sync_points(Loader *loader, Flow *channel)
+{
+    Reach reach = {.loader = loader, .channel = channel};
+    reach_flow(&reach, channel);
+    for (size_t i = 0; i < reach.pending.count; i++) {
+        const Flow *flow = reach.pending.items[i];
+        block_walk(flow->body, reach_action, &reach);
+        block_walk(flow->on_error, reach_action, &reach);
+    }
+}
+
+/* A channel that branches to itself only loops, and still starts on its own. */
+static bool note_action(Loader *loader, const Block *block, const Action *action)
+{
+    Document *document = loader->document;
+    const char *subject = action_fixed_subject(action);
+    const Flow *target = action->target;
+    if (action->kind == ACTION_EMIT && subject) {
+        map_add(loader->arena, &document->emitted_signals, name_of(subject));
+    } else if (target && target->is_channel && target != block->flow) {
+        size_t place = map_find(&document->channel_names, name_of(target->name));
+        document->channels.items[place]->is_branch_target = true;
+    }
+    return action->kind == ACTION_SYNC;
+}
+
+/* `@a.b` may be the channel that is not there, or a signal with a dot in its name that is emitted.
+ */
+static void settle_signals(Loader *loader, const Action *action)
+{
+    const Document *document = loader->document;
+    for (size_t i = 0; action->wait && i < action->wait->signals.count; i++) {
+        SignalName *signal = &action->wait->signals.items[i];
+        if (!signal->channel || map_has(&document->channel_names, name_of(signal->channel))) {
+            continue;
+        }
+        const char *whole = string_format(loader->arena, "%s.%s", signal->channel, signal->name);
+        if (map_has(&document->emitted_signals, name_of(whole))) {
+            *signal = (SignalName){.name = whole};
+        } else if (!document_flow(document, text_of(signal->channel))) {
+            report_warning(loader->diagnostics, action->at, "unknown_channel",
+                           "there is no channel '%s' to emit '%s'%s", signal->channel, signal->name,
+                           load_hint(loader, text_of(signal->channel), &document->channel_names));
+        }
+    }
+}
+
+void load_finish_channels(Loader *loader)
+{
+    const Document *document = loader->document;
+    bool has_sync = false;
+    for (size_t i = 0; i < document->blocks.count; i++) {
+        const Block *block = document->blocks.items[i];
+        for (size_t j = 0; j < block->count; j++) {
+            has_sync |= note_action(loader, block, &block->actions[j]);
+        }
+    }
+    for (size_t i = 0; i < document->blocks.count; i++) {
+        const Block *block = document->blocks.items[i];
+        for (size_t j = 0; j < block->count; j++) {
+            settle_signals(loader, &block->actions[j]);
+        }
+    }
+    for (size_t i = 0; has_sync && i < document->channels.count; i++) {
+        find_sync_points(loader, document->channels.items[i]);
+    }
+}

@@ -1,0 +1,30 @@
+/* Loading: from the bytes of a file and its imports to a Document, or to diagnostics. */
+#ifndef ABML_LOAD_LOAD_H
+#define ABML_LOAD_LOAD_H
+
+#include "abml/document/document.h"
+
+/* Where imports come from. `read` returns false if there is no such file. */
+typedef struct {
+    bool (*read)(void *context, const char *path, Text *bytes);
+    void *context;
+} FileSource;
+
+/*
+ * Loads the document in `bytes`. Imports are relative to `path`, which may be NULL for a file that
+ * is to be known as "ID.yml". `files` may be NULL if there are no others. Returns NULL if there
+ * were errors. The document is in `arena` and borrows nothing.
+ */
+const Document *document_load(Arena *arena, const char *path, Text bytes, const FileSource *files,
+                              Diagnostics *diagnostics);
+
+/*
+ * Reads a goal that a request spells out, such as {"conditions": {"gold": ">= 5"}}. It may name
+ * keys that the document does not. Returns NULL if there were errors.
+ */
+const Goal *goal_load(Arena *arena, const Document *document, Value goal, Diagnostics *diagnostics);
+
+/* Removes "." and "x/.." from `path`, which is relative to the folder of the file `base`. */
+const char *file_path_resolve(Arena *arena, const char *base, const char *path);
+
+#endif
