@@ -1,0 +1,51 @@
+/*
+ * What each part of an annotation means in one world. Steps (step.h), the folding of expressions
+ * and the search all evaluate through here, which is what keeps them in agreement.
+ *
+ * `args` is the step's, or null. Everything is allocated in the world's arena. Where `error` may be
+ * NULL, that spares composing a message which nobody would read.
+ */
+#ifndef PLANNER_ANNOTATION_H
+#define PLANNER_ANNOTATION_H
+
+#include "planner/step.h"
+
+/* A world of its own, in `arena`, that starts as a copy of this one. */
+World *world_fork(Arena *arena, const World *world);
+
+/* Also reads a key that only a request's goal names. */
+Value world_get(const World *world, const Key *key);
+
+void world_set(World *world, const Key *key, Value value);
+
+/* Evaluates a computed variable anew. If that gives nothing usable it takes its default or zero. */
+void world_recompute(World *world, const Variable *variable);
+
+/* A value that has passed key_accept(), with its number rounded to six places. */
+Term term_of_value(Value value);
+Term term_of_decimal(Decimal number);
+
+/* Both must be literals. Only numbers are ordered. */
+bool terms_compare(const Term *have, Comparison comparison, const Term *wanted);
+
+/* Each of these gives the literal that its expression stands for here. `error` may be NULL. */
+bool when_evaluate(World *world, Value args, const Expr *when, bool *holds, Error *error);
+bool term_evaluate(World *world, Value args, const Key *key, const Term *term, Term *literal,
+                   Error *error);
+bool cost_evaluate(World *world, Value args, const Term *term, Decimal *cost, Error *error);
+bool priority_evaluate(World *world, const Term *term, Decimal *priority, Error *error);
+
+/* The value of any expression of an annotation. `error` may be NULL. */
+bool annotation_evaluate(World *world, Value args, const Expr *expr, Value *value, Error *error);
+
+/* As goal_check() and step_check(). `error` may be NULL. */
+Check conditions_check(World *world, Value args, const Conditions *conditions, Error *error);
+Check goap_check(World *world, Value args, const Goap *goap, StepOutcome *outcome, Error *error);
+
+/* What a literal effect adds, if it is a delta. */
+static inline Decimal effect_delta(const Effect *effect)
+{
+    return effect->kind == EFFECT_SUBTRACT ? -effect->term.number : effect->term.number;
+}
+
+#endif

@@ -1,0 +1,78 @@
+#include "planner/step.h"
+
+#include <stdlib.h>
+
+#include "planner/annotation.h"
+
+Check step_check(World *world, Step step, StepOutcome *outcome, Error *error)
+{
+    const Goap *goap = step.flow->goap;
+    for (size_t i = 0; i < goap->parameters.count; i++) {
+        Name name = goap->parameters.items[i].name;
+        if (step.args.type != VALUE_OBJECT || !object_find(step.args.object, name)) {
+            error_format(error, world->env.arena, "missing_argument",
+                         "'%s' needs a value for '%s' in its args", step.flow->name, name.data);
+            return CHECK_REFUSED;
+        }
+    }
+    return goap_check(world, step.args, goap, outcome, error);
+}
+
+typedef VEC(Text) Paths;
+
+static bool reads_any(const Expr *expr, const Paths *paths)
+{
+    for (size_t i = 0; i < paths->count; i++) {
+        if (expr_reads(expr, paths->items[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void step_apply(World *world, const StepOutcome *outcome)
+{
+    Arena *arena = world->env.arena;
+    Paths written = {0};
+    for (size_t i = 0; i < outcome->changes.count; i++) {
+        const Change *change = &outcome->changes.items[i];
+        world_set(world, change->key, change->value);
+        vec_push(arena, &written, name_text(change->key->path.whole));
+    }
+    for (size_t i = 0; i < world->document->variables_in_order.count; i++) {
+        const Variable *variable = world->document->variables_in_order.items[i];
+        if (variable->computed && reads_any(variable->computed, &written)) {
+            world_recompute(world, variable);
+            vec_push(arena, &written, name_text(variable->path.whole));
+        }
+    }
+}
+
+Check goal_check(World *world, const Goal *goal, Error *error)
+{
+    return conditions_check(world, value_null(), &goal->conditions, error);
+}
+
+static int compare_ranks(const void *left, const void *right)
+{
+    const RankedGoal *a = left;
+    const RankedGoal *b = right;
+    if (a->priority != b->priority) {
+        return a->priority > b->priority ? -1 : 1;
+    }
+    return (a->goal > b->goal) - (a->goal < b->goal);
+}
+
+const RankedGoal *goals_rank(World *world, Error *error)
+{
+    size_t count = world->document->goals.count;
+    RankedGoal *ranks = arena_array(world->env.arena, RankedGoal, count);
+    for (size_t i = 0; i < count; i++) {
+        const Goal *goal = ranks[i].goal = &world->document->goals.items[i];
+        if (!priority_evaluate(world, &goal->priority, &ranks[i].priority, error)) {
+            return NULL;
+        }
+    }
+    qsort(ranks, count, sizeof *ranks, compare_ranks);
+    return ranks;
+}
