@@ -24,3 +24,9 @@ const char *action_fixed_subject(const Action *action)
         subject && subject->kind == FORMULA_LITERAL && subject->literal.type == VALUE_TEXT;
     return is_fixed ? subject->literal.string : NULL;
 }
+
+const char *signal_name_text(Arena *arena, SignalName signal)
+{
+    return signal.channel ? string_format(arena, "%s.%s", signal.channel, signal.name)
+                          : signal.name;
+}

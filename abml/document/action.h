@@ -106,6 +106,9 @@ struct Action {
 void block_walk(const Block *block, void (*visit)(const Action *action, void *context),
                 void *context);
 
+/* "camera.ready", or just "ready". */
+const char *signal_name_text(Arena *arena, SignalName signal);
+
 /* The action's `subject` if it is literal text; otherwise NULL. */
 const char *action_fixed_subject(const Action *action);
 

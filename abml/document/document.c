@@ -1,5 +1,10 @@
 #include "abml/document/document.h"
 
+bool document_has_channels(const Document *document)
+{
+    return document->channels.count > 0 && document->channels.items[0]->prefix[0] == '\0';
+}
+
 const Flow *document_flow(const Document *document, Text name)
 {
     size_t place = map_find(&document->flow_names, name_of_text(name));
@@ -34,6 +39,41 @@ const Flow *document_resolve(Arena *arena, const Document *document, const char 
     size_t place = map_find(&document->channel_names, name_of_text(name));
     return place != NOT_FOUND && (prefers_channel || !flow) ? document->channels.items[place]
                                                             : flow;
+}
+
+typedef struct {
+    Arena *arena;
+    void (*visit)(const Action *action, void *context);
+    void *context;
+    Map seen; /* The addresses of the bodies of `flows`. */
+    VEC(const Flow *) flows;
+} Reach;
+
+static void reach_flow(Reach *reach, const Flow *flow)
+{
+    if (flow && flow->body &&
+        map_add_new(reach->arena, &reach->seen, name_of(flow->body->address))) {
+        vec_push(reach->arena, &reach->flows, flow);
+    }
+}
+
+static void reach_action(const Action *action, void *context)
+{
+    Reach *reach = context;
+    reach_flow(reach, action->target);
+    reach->visit(action, reach->context);
+}
+
+void flow_walk_reachable(Arena *arena, const Flow *flow,
+                         void (*visit)(const Action *action, void *context), void *context)
+{
+    Reach reach = {.arena = arena, .visit = visit, .context = context};
+    reach_flow(&reach, flow);
+    for (size_t i = 0; i < reach.flows.count; i++) {
+        const Flow *reached = reach.flows.items[i];
+        block_walk(reached->body, reach_action, &reach);
+        block_walk(reached->on_error, reach_action, &reach);
+    }
 }
 
 bool expr_reads(const Expr *expr, Text path)

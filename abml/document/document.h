@@ -106,6 +106,9 @@ typedef struct {
     VEC(Subscription) subscriptions;
 } Document;
 
+/* Whether the root file has any. Its channels come before those of imports. */
+bool document_has_channels(const Document *document);
+
 /* Each of these returns NULL if there is no such thing. */
 const Flow *document_flow(const Document *document, Text name);
 const Goal *document_goal(const Document *document, Text name);
@@ -118,6 +121,10 @@ const Block *document_block(const Document *document, Text address);
  */
 const Flow *document_resolve(Arena *arena, const Document *document, const char *prefix, Text name,
                              bool prefers_channel);
+
+/* As block_walk(), over the flow and every flow or channel that it can call or jump to. */
+void flow_walk_reachable(Arena *arena, const Flow *flow,
+                         void (*visit)(const Action *action, void *context), void *context);
 
 /* Whether the expression reads anything that a change at `path` can alter. */
 bool expr_reads(const Expr *expr, Text path);

@@ -102,10 +102,10 @@ static bool read_keys(World *world, bool within_variables)
            fill_in(world, &world->root.variables, document->key_tree.object, absent, &filled);
 }
 
-static bool initial_value(World *world, const Variable *variable, Value *value)
+/* Leaves null if the declaration gives no value. */
+static bool declared_value(const Variable *variable, Env *env, bool uses_source, Value *value)
 {
-    Env *env = &world->env;
-    bool ok = world_evaluate_binding(variable->source, env, value);
+    bool ok = world_evaluate_binding(uses_source ? variable->source : NULL, env, value);
     if (ok && value->type == VALUE_NULL) {
         ok = world_evaluate_binding(variable->computed, env, value);
         *value = variable_clamp(variable, *value);
@@ -116,11 +116,19 @@ static bool initial_value(World *world, const Variable *variable, Value *value)
     if (!ok) {
         env->error.message = string_format(env->arena, "'%s' cannot be worked out: %s",
                                            variable->path.whole.data, env->error.message);
-    } else if (value->type == VALUE_NULL && variable->key) {
-        *value = key_zero(variable->key->type);
-        world->assumed[variable->key->index] = true;
     }
     return ok;
+}
+
+bool variable_initial_value(const Variable *variable, Env *env, bool uses_source, Value *value)
+{
+    if (!declared_value(variable, env, uses_source, value)) {
+        return false;
+    }
+    if (value->type == VALUE_NULL && variable->key) {
+        *value = key_zero(variable->key->type);
+    }
+    return true;
 }
 
 static bool bind_variable(World *world, const Variable *variable, bool checks_type)
@@ -132,13 +140,14 @@ static bool bind_variable(World *world, const Variable *variable, bool checks_ty
     if (is_given && !checks_type) {
         return true;
     }
-    if (!is_given && !initial_value(world, variable, &value)) {
+    if ((!is_given && !declared_value(variable, env, true, &value)) ||
+        (checks_type &&
+         !type_check(env->arena, variable->type, path->whole.data, &value, &env->error))) {
         return false;
     }
-    bool is_assumed = variable->key && world->assumed[variable->key->index];
-    if (checks_type && !is_assumed &&
-        !type_check(env->arena, variable->type, path->whole.data, &value, &env->error)) {
-        return false;
+    if (value.type == VALUE_NULL && variable->key) {
+        value = key_zero(variable->key->type);
+        world->assumed[variable->key->index] = true;
     }
 
     /* A variable without a value is still in the root, so that `set` finds it there. */
@@ -228,30 +237,30 @@ World *world_resume(const Document *document, const Env *env, const Object *root
     return open_world(document, env, root, false, error);
 }
 
-static bool is_patched(const Object *patch, const Path *path)
+static Name head_of(Name path)
 {
-    return object_find(patch, path->parts[0]) || object_find(patch, path->whole);
+    return name_of_text((Text){path.data, strcspn(path.data, ".")});
 }
 
-bool world_check_patched(Arena *arena, const Document *document, Object *root, const Object *patch,
+bool world_check_changed(const Document *document, Env *env, Object *root, const Map *changed,
                          Error *error)
 {
-    Value value;
-    for (size_t i = 0; i < document->variables.count; i++) {
-        const Variable *variable = document->variables.items[i];
-        value = is_patched(patch, &variable->path) ? path_get(root, &variable->path) : value_null();
-        if (!type_check(arena, variable->type, variable->path.whole.data, &value, error)) {
-            return false;
-        }
-        if (value.type != VALUE_NULL) {
-            path_set(arena, root, &variable->path, value);
-        }
+    Arena *arena = env->arena;
+    World world = {.document = document, .root.variables = *root, .env = *env};
+    Map heads = {0};
+    bool ok = true;
+    world.env.scope = &world.root;
+    world.values = arena_array(arena, Value, document->keys.count);
+    world.assumed = arena_array(arena, bool, document->keys.count);
+    for (size_t i = 0; i < changed->count; i++) {
+        map_add(arena, &heads, head_of(changed->names[i]));
     }
-    for (size_t i = 0; i < document->keys.count; i++) {
-        const Key *key = document->keys.items[i];
-        if (is_patched(patch, &key->path) && !read_key(arena, root, key, &value, error)) {
-            return false;
-        }
+    for (size_t i = 0; ok && i < document->variables_in_order.count; i++) {
+        const Variable *variable = document->variables_in_order.items[i];
+        ok = !map_has(&heads, variable->path.parts[0]) || bind_variable(&world, variable, true);
     }
-    return true;
+    ok = ok && read_keys(&world, false) && read_keys(&world, true);
+    *root = world.root.variables;
+    *error = world.env.error;
+    return ok;
 }

@@ -29,9 +29,15 @@ World *world_open(Arena *arena, const Document *document, const Object *state, R
  */
 World *world_resume(const Document *document, const Env *env, const Object *root, Error *error);
 
-/* Checks the declared variables and the keys of a root scope in place, after a caller's patch. */
-bool world_check_patched(Arena *arena, const Document *document, Object *root, const Object *patch,
+/*
+ * Checks, in place, the variables and keys of a root scope that a caller has changed at these
+ * paths. Those that it removed get their starting values again. `env` is over that scope.
+ */
+bool world_check_changed(const Document *document, Env *env, Object *root, const Map *changed,
                          Error *error);
+
+/* The first of the variable's `source` (if wanted), `computed`, `default` and its key's zero. */
+bool variable_initial_value(const Variable *variable, Env *env, bool uses_source, Value *value);
 
 /* Evaluates a `source` or `computed`. A path that is absent gives null instead of an error. */
 bool world_evaluate_binding(const Expr *expr, Env *env, Value *value);

@@ -2,38 +2,15 @@
 #include "abml/load/loader.h"
 
 typedef struct {
-    Loader *loader;
-    Flow *channel;
-    Map seen; /* The addresses of the bodies of `pending` flows. */
-    VEC(const Flow *) pending;
-} Reach;
+    Arena *arena;
+    Map *points;
+} SyncSearch;
 
-static void reach_flow(Reach *reach, const Flow *flow)
+static void note_sync_point(const Action *action, void *context)
 {
-    Arena *scratch = reach->loader->scratch;
-    if (flow && flow->body && map_add_new(scratch, &reach->seen, name_of(flow->body->address))) {
-        vec_push(scratch, &reach->pending, flow);
-    }
-}
-
-static void reach_action(const Action *action, void *context)
-{
-    Reach *reach = context;
-    const char *subject = action_fixed_subject(action);
-    reach_flow(reach, action->target);
-    if (action->kind == ACTION_SYNC && subject) {
-        map_add(reach->loader->arena, &reach->channel->sync_points, name_of(subject));
-    }
-}
-
-static void find_sync_points(Loader *loader, Flow *channel)
-{
-    Reach reach = {.loader = loader, .channel = channel};
-    reach_flow(&reach, channel);
-    for (size_t i = 0; i < reach.pending.count; i++) {
-        const Flow *flow = reach.pending.items[i];
-        block_walk(flow->body, reach_action, &reach);
-        block_walk(flow->on_error, reach_action, &reach);
+    const SyncSearch *search = context;
+    if (action->kind == ACTION_SYNC && action_fixed_subject(action)) {
+        map_add(search->arena, search->points, name_of(action_fixed_subject(action)));
     }
 }
 
@@ -62,7 +39,7 @@ static void settle_signals(Loader *loader, const Action *action)
         if (!signal->channel || map_has(&document->channel_names, name_of(signal->channel))) {
             continue;
         }
-        const char *whole = string_format(loader->arena, "%s.%s", signal->channel, signal->name);
+        const char *whole = signal_name_text(loader->arena, *signal);
         if (map_has(&document->emitted_signals, name_of(whole))) {
             *signal = (SignalName){.name = whole};
         } else if (!document_flow(document, text_of(signal->channel))) {
@@ -90,6 +67,8 @@ void load_finish_channels(Loader *loader)
         }
     }
     for (size_t i = 0; has_sync && i < document->channels.count; i++) {
-        find_sync_points(loader, document->channels.items[i]);
+        Flow *channel = document->channels.items[i];
+        SyncSearch search = {loader->arena, &channel->sync_points};
+        flow_walk_reachable(loader->scratch, channel, note_sync_point, &search);
     }
 }

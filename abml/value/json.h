@@ -45,6 +45,9 @@ void json_bool(Json *json, const char *name, bool boolean);
 void json_integer(Json *json, const char *name, int64_t integer);
 void json_decimal(Json *json, const char *name, Decimal decimal);
 
+/* Writes each member of `object` into the object that is open. */
+void json_members(Json *json, Value object);
+
 /* Writes text that is JSON already. */
 void json_raw(Json *json, const char *name, Text raw);
 

@@ -211,3 +211,12 @@ void json_name(Json *json, Text name)
     add_quoted(json, "\"", name);
     buffer_add_char(json, ':');
 }
+
+void json_members(Json *json, Value object)
+{
+    const Object *members = value_members(object);
+    for (size_t i = 0; i < members->names.count; i++) {
+        json_name(json, name_text(members->names.names[i]));
+        json_value(json, NULL, members->values[i]);
+    }
+}

@@ -65,6 +65,25 @@ Value value_of_strings(Arena *arena, const char *const *strings, size_t count)
     return value_list(arena, items, count);
 }
 
+Value value_of_names(Arena *arena, const Map *names)
+{
+    Value *items = arena_array(arena, Value, names->count);
+    for (size_t i = 0; i < names->count; i++) {
+        items[i] = value_text(name_text(names->names[i]));
+    }
+    return value_list(arena, items, names->count);
+}
+
+Map value_to_names(Arena *arena, Value list)
+{
+    List items = value_items(list);
+    Map names = {0};
+    for (size_t i = 0; i < items.count; i++) {
+        map_add(arena, &names, name_of_text(value_to_text(arena, items.items[i])));
+    }
+    return names;
+}
+
 void object_set(Arena *arena, Object *object, Name name, Value value)
 {
     object->values = vec_make_room(arena, object->values, &object->capacity,
@@ -103,6 +122,23 @@ Value value_member(Value value, const char *name)
     const Value *member =
         value.type == VALUE_OBJECT ? object_find(value.object, name_of(name)) : NULL;
     return member ? *member : value_null();
+}
+
+const char *value_member_string(Value value, const char *name)
+{
+    Value member = value_member(value, name);
+    return member.type == VALUE_TEXT ? member.string : NULL;
+}
+
+int64_t value_member_integer(Value value, const char *name)
+{
+    Value member = value_member(value, name);
+    return value_is_integer(member) ? (int64_t)member.number : 0;
+}
+
+const Object *value_members(Value value)
+{
+    return value.type == VALUE_OBJECT ? value.object : value_empty_object().object;
 }
 
 List value_items(Value value)

@@ -118,6 +118,10 @@ Value value_empty_object(void);
 /* A list of the strings. */
 Value value_of_strings(Arena *arena, const char *const *strings, size_t count);
 
+/* A list of the names as text, and the set of a list's items as they print. */
+Value value_of_names(Arena *arena, const Map *names);
+Map value_to_names(Arena *arena, Value list);
+
 /* The member's value, or NULL. */
 static inline const Value *object_find(const Object *object, Name name)
 {
@@ -136,6 +140,13 @@ Object object_copy(Arena *arena, const Object *object);
 
 /* The named member; null if it is missing or `value` is no object. */
 Value value_member(Value value, const char *name);
+
+/* The member if it is text, else NULL; the member if it is an integer, else 0. */
+const char *value_member_string(Value value, const char *name);
+int64_t value_member_integer(Value value, const char *name);
+
+/* The members of an object; none if `value` is no object. */
+const Object *value_members(Value value);
 
 /* The items of a list; none if `value` is no list. */
 List value_items(Value value);

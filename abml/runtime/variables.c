@@ -1,0 +1,228 @@
+/* Where a write lands, and what follows from a write to the root scope. */
+#include "abml/base/limits.h"
+#include "abml/runtime/internal.h"
+
+static bool holds(const Scope *scope, const Path *path)
+{
+    return object_find(&scope->variables, path->parts[0]) ||
+           (path->count > 1 && path_get(&scope->variables, path).type != VALUE_NULL);
+}
+
+static Scope *root_of(Scope *scope)
+{
+    while (scope->parent) {
+        scope = scope->parent;
+    }
+    return scope;
+}
+
+static Scope *scope_to_write(const Track *track, const Path *path, WriteMode mode)
+{
+    Scope *for_new = NULL;
+    if (mode == WRITE_GLOBAL) {
+        return root_of(track->scope);
+    }
+    for (Scope *scope = track_scope(track); scope; scope = scope->parent) {
+        if (holds(scope, path) || scope->kind == SCOPE_CHANNEL) {
+            return scope;
+        }
+        if (!for_new && scope->kind == SCOPE_FLOW) {
+            for_new = scope;
+        }
+        if (for_new && mode == WRITE_LOCAL) {
+            break;
+        }
+    }
+    return for_new;
+}
+
+Value track_read(const Track *track, const Path *path, WriteMode mode)
+{
+    const Scope *scope = mode == WRITE_GLOBAL ? root_of(track->scope) : track_scope(track);
+    while (scope->parent && !holds(scope, path)) {
+        scope = scope->parent;
+    }
+    return path_get(&scope->variables, path);
+}
+
+void track_set_special(Machine *machine, Track *track, const char *name, Value value)
+{
+    object_put(machine->arena, &track->specials->variables, name, value);
+}
+
+static bool assign(Machine *machine, Scope *scope, const Path *path, Value value)
+{
+    Env *env = &machine->env;
+    if (value_extent(value).depth + path->count > LIMIT_VALUE_DEPTH) {
+        return env_fail(env, "value_limit", "the value is nested more than %d deep",
+                        LIMIT_VALUE_DEPTH);
+    }
+    if (!path_set(machine->arena, &scope->variables, path, value)) {
+        return env_fail(env, "type_error", "cannot set '%s': what should hold it is not an object",
+                        path->whole.data);
+    }
+    const Value *head = path->count > 1 ? object_find(&scope->variables, path->parts[0]) : NULL;
+    return !head || value_check_size(machine->arena, *head, &env->error);
+}
+
+static bool assign_in_root(Machine *machine, const Path *path, Value value)
+{
+    const Document *document = machine->document;
+    size_t place = map_find(&document->variable_names, path->whole);
+    size_t before = value_extent(path_get(&machine->root.variables, path)).bytes;
+    size_t total = machine->root_bytes + value_extent(value).bytes;
+    total -= before < total ? before : total;
+    if (total > LIMIT_WORLD_BYTES) {
+        return env_fail(&machine->env, "value_limit", "the world state is larger than %zu MiB",
+                        LIMIT_WORLD_BYTES / MEBIBYTE);
+    }
+    machine->root_bytes = total;
+    return assign(machine, &machine->root, path,
+                  place == NOT_FOUND ? value
+                                     : variable_clamp(document->variables.items[place], value));
+}
+
+static bool reads_any(const Expr *expr, const Map *changed)
+{
+    for (size_t i = 0; expr && i < changed->count; i++) {
+        if (expr_reads(expr, name_text(changed->names[i]))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/*
+ * Works out anew the variables that read what has changed, and adds them to `changed`. A `source`
+ * follows only the caller's changes, and what the caller has set itself stands.
+ */
+static bool follow_changes(Machine *machine, Map *changed, bool is_by_caller)
+{
+    const Document *document = machine->document;
+    const Scope *scope = machine->env.scope;
+    bool ok = true;
+    machine->env.scope = &machine->root;
+    for (size_t i = 0; ok && i < document->variables_in_order.count; i++) {
+        const Variable *variable = document->variables_in_order.items[i];
+        bool rebinds = is_by_caller && reads_any(variable->source, changed);
+        Value value;
+        if ((!rebinds && !reads_any(variable->computed, changed)) ||
+            map_has(changed, variable->path.whole)) {
+            continue;
+        }
+        ok = variable_initial_value(variable, &machine->env, rebinds, &value) &&
+             assign(machine, &machine->root, &variable->path, value);
+        map_add(machine->arena, changed, variable->path.whole);
+    }
+    machine->env.scope = scope;
+    return ok;
+}
+
+static void note_written(Machine *machine, Track *track, const Map *changed)
+{
+    for (size_t i = 0; track->memo.type != VALUE_NULL && i < changed->count; i++) {
+        map_add(machine->arena, &track->written, changed->names[i]);
+    }
+}
+
+static bool after_root_change(Machine *machine, Track *track, const Path *path)
+{
+    Name name = path->whole;
+    Map changed = {.names = &name, .count = 1, .capacity = 1};
+    note_written(machine, track_owner(track), &changed);
+    return follow_changes(machine, &changed, false);
+}
+
+bool machine_write_keys(Machine *machine, const Object *values)
+{
+    Map changed = map_copy(machine->arena, &values->names);
+    for (size_t i = 0; i < changed.count; i++) {
+        const Key *key = document_key(machine->document, name_text(changed.names[i]));
+        if (!assign_in_root(machine, &key->path, values->values[i])) {
+            return false;
+        }
+    }
+    return follow_changes(machine, &changed, false);
+}
+
+/* Changing a member of an outer scope's object changes a copy of it in this scope. */
+static void inherit_head(Machine *machine, Scope *scope, const Path *path)
+{
+    const Value *outer = path->count > 1 ? scope_find(scope, path->parts[0]) : NULL;
+    if (outer) {
+        object_set(machine->arena, &scope->variables, path->parts[0], *outer);
+    }
+}
+
+bool track_write(Machine *machine, Track *track, const Path *path, Value value, WriteMode mode)
+{
+    Scope *scope = scope_to_write(track, path, mode);
+    if (scope == &machine->root) {
+        return assign_in_root(machine, path, value) && after_root_change(machine, track, path);
+    }
+    inherit_head(machine, scope, path);
+    return assign(machine, scope, path, value);
+}
+
+/* Outside the root, a cleared variable stays as null, so that an outer one does not show through.
+ */
+bool track_clear(Machine *machine, Track *track, const Path *path, WriteMode mode)
+{
+    Scope *scope = scope_to_write(track, path, mode);
+    bool is_declared = map_has(&machine->document->variable_names, path->whole);
+    if (path->count == 1 && (scope != &machine->root || is_declared)) {
+        return track_write(machine, track, path, value_null(), mode);
+    }
+    inherit_head(machine, scope, path);
+    path_remove(machine->arena, &scope->variables, path);
+    return scope != &machine->root || after_root_change(machine, track, path);
+}
+
+static void list_leaves(Arena *arena, const char *prefix, const Object *patch, Map *paths)
+{
+    for (size_t i = 0; i < patch->names.count; i++) {
+        Name name = patch->names.names[i];
+        Name path = prefix ? name_of(string_format(arena, "%s.%s", prefix, name.data)) : name;
+        if (patch->values[i].type != VALUE_OBJECT) {
+            map_add(arena, paths, path);
+        } else if (path.length < LIMIT_NAME_BYTES) {
+            list_leaves(arena, path.data, patch->values[i].object, paths);
+        }
+    }
+}
+
+/* Where the patch spells a path one way and the state the other, the flat one would hide the rest.
+ */
+static void drop_stale_flat_members(Machine *machine, const Object *patch, const Map *changed)
+{
+    for (size_t i = 0; machine->env.has_flat_paths && i < changed->count; i++) {
+        if (!object_find(patch, changed->names[i])) {
+            object_remove(&machine->root.variables, changed->names[i]);
+        }
+    }
+}
+
+bool machine_patch(Machine *machine, const Object *patch, Error *error)
+{
+    Arena *arena = machine->arena;
+    Object *root = &machine->root.variables;
+    Map changed = {0};
+    list_leaves(arena, NULL, patch, &changed);
+    drop_stale_flat_members(machine, patch, &changed);
+    object_merge_patch(arena, root, patch);
+    machine->env.has_flat_paths = object_has_flat_paths(root);
+    machine->root_bytes = value_extent(value_object(arena, root)).bytes;
+    if (machine->root_bytes > LIMIT_WORLD_BYTES) {
+        return error_set(error, arena, "value_limit",
+                         "the world state would be larger than %zu MiB",
+                         LIMIT_WORLD_BYTES / MEBIBYTE);
+    }
+    if (!follow_changes(machine, &changed, true)) {
+        *error = machine->env.error;
+        return false;
+    }
+    for (size_t i = 0; i < machine->tracks.count; i++) {
+        note_written(machine, machine->tracks.items[i], &changed);
+    }
+    return world_check_changed(machine->document, &machine->env, root, &changed, error);
+}
