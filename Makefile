@@ -32,6 +32,7 @@ sources_in = $(sort $(shell find $(1) -name '*.c'))
 objects_in = $(patsubst %.c,$(BUILD)/%.o,$(call sources_in,$(1)))
 programs_in = $(patsubst %.c,$(BUILD)/%,$(filter %_$(2).c,$(call sources_in,$(1))))
 
+EMBEDDED := $(patsubst %,$(BUILD)/embedded/%.inc,$(wildcard schema/migrations/*.sql))
 LIBRARY := $(BUILD)/libgoapd.a
 TESTS := $(call programs_in,tests/unit tests/e2e,test)
 BENCHES := $(call programs_in,tests/bench,bench)
@@ -64,7 +65,12 @@ bench:
 test-programs: $(BUILD)/goapd $(TESTS)
 bench-programs: $(BUILD)/goapd $(BENCHES)
 
-$(BUILD)/%.o: %.c
+# A file that the binary carries, as a list of bytes for an array's initialiser.
+$(BUILD)/embedded/%.inc: %
+	@mkdir -p $(@D)
+	@od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' >$@
+
+$(BUILD)/%.o: %.c | $(EMBEDDED)
 	@mkdir -p $(@D)
 	@echo "CC $<"
 	@$(CC) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
@@ -93,7 +99,7 @@ lint:
 	clang-format --dry-run --Werror $(C_FILES)
 	@$(SUBMAKE) --keep-going $(addprefix lint/,$(filter %.c,$(C_FILES)))
 
-lint/%: %
+lint/%: % | $(EMBEDDED)
 	@clang-tidy --quiet $< -- $(LANGUAGE) 2>/dev/null
 
 format:

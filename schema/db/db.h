@@ -1,0 +1,115 @@
+/*
+ * A database, whichever engine is behind it: transactions, and statements with parameters.
+ *
+ * Statements are string constants with $1, $2, ... in them, and values only ever travel as
+ * parameters. Once a statement has failed, the rest of its transaction do nothing and return no
+ * rows, so a transaction reads as straight-line code and is checked once, at its end.
+ *
+ * The codes of errors: `store_busy`, `store_full`, `store_read_only`, `store_corrupt`,
+ * `store_unavailable`, `store_conflict` (a constraint) and `newer_format`.
+ */
+#ifndef SCHEMA_DB_DB_H
+#define SCHEMA_DB_DB_H
+
+#include "abml/base/error.h"
+
+typedef struct Db Db;
+
+typedef enum {
+    CELL_NULL,
+    CELL_INTEGER,
+    CELL_TEXT,
+    CELL_BLOB,
+} CellKind;
+
+/* A parameter, or a column of a row. A row's text ends in a NUL, and its null has NULL `text.data`.
+ */
+typedef struct {
+    CellKind kind;
+    int64_t integer;
+    Text text;
+} Cell;
+
+static inline Cell cell_integer(int64_t integer)
+{
+    return (Cell){.kind = CELL_INTEGER, .integer = integer};
+}
+
+static inline Cell cell_count(size_t count)
+{
+    return cell_integer((int64_t)count);
+}
+
+/* Null if it is 0. */
+static inline Cell cell_optional(int64_t integer)
+{
+    return integer == 0 ? (Cell){0} : cell_integer(integer);
+}
+
+/* Null if `text.data` is NULL. */
+static inline Cell cell_text(Text text)
+{
+    return (Cell){.kind = text.data ? CELL_TEXT : CELL_NULL, .text = text};
+}
+
+static inline Cell cell_string(const char *string)
+{
+    return string ? cell_text(text_of(string)) : (Cell){0};
+}
+
+static inline Cell cell_blob(Text bytes)
+{
+    return (Cell){.kind = CELL_BLOB, .text = bytes};
+}
+
+typedef struct {
+    VEC(Cell) cells;
+    size_t width;
+    size_t count;
+    size_t changed; /* By an INSERT, UPDATE or DELETE. */
+} Rows;
+
+static inline const Cell *rows_at(const Rows *rows, size_t index)
+{
+    return &rows->cells.items[index * rows->width];
+}
+
+typedef struct {
+    Db *db;
+    void *connection;
+    Arena *arena;        /* For rows. */
+    const char *failure; /* The code of the first error, or NULL. */
+    char message[512];
+} Transaction;
+
+/* Returns false to roll back. */
+typedef bool TransactionBody(Transaction *transaction, void *context);
+
+typedef enum {
+    DB_COMMITTED,
+    DB_DECLINED, /* The body returned false. */
+    DB_FAILED,
+} DbOutcome;
+
+/* Opens or creates a SQLite file, or ":memory:", and brings its schema up to date. */
+Db *db_open(Arena *arena, const char *location, Error *error);
+
+/* No transaction may be under way. NULL is allowed. */
+void db_close(Db *db);
+
+/* Runs `body` on one consistent view of what has been committed. Readers never wait for writers. */
+DbOutcome db_read(Db *db, Arena *arena, TransactionBody *body, void *context, Error *error);
+
+/* Runs `body` all or nothing. What is committed has reached the disk. */
+DbOutcome db_write(Db *db, Arena *arena, TransactionBody *body, void *context, Error *error);
+
+Rows db_execute(Transaction *transaction, const char *sql, const Cell *parameters, size_t count);
+
+#define db_query(transaction, sql, ...)                           \
+    db_execute((transaction), (sql), (const Cell[]){__VA_ARGS__}, \
+               sizeof((const Cell[]){__VA_ARGS__}) / sizeof(Cell))
+
+/* Copies a SQLite file that may be in use to a new file, as it stood at one moment. */
+bool db_backup(Arena *arena, const char *from, const char *to, Error *error);
+
+#endif

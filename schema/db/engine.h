@@ -1,0 +1,45 @@
+/* What a database engine provides. An engine's own struct begins with a Db. */
+#ifndef SCHEMA_DB_ENGINE_H
+#define SCHEMA_DB_ENGINE_H
+
+#include "schema/db/db.h"
+
+/* One call of db_read() or db_write(). */
+typedef struct Attempt Attempt;
+
+typedef struct {
+    /*
+     * Gives the transaction a connection and begins it, calls transaction_run(), and commits if
+     * that returns true. A failure is recorded in the transaction. Allocates only within that call.
+     */
+    void (*transact)(Transaction *transaction, bool writes, Attempt *attempt);
+
+    /* On failure, calls transaction_fail(). */
+    void (*execute)(Transaction *transaction, const char *sql, const Cell *parameters, size_t count,
+                    Rows *rows);
+
+    /* Runs several statements that have no parameters. */
+    void (*execute_script)(Transaction *transaction, const char *sql);
+
+    void (*close)(Db *db);
+} Engine;
+
+struct Db {
+    const Engine *engine;
+};
+
+/* Calls the transaction's body, and says whether to commit. It always returns, whatever the arena
+ * does. */
+bool transaction_run(Transaction *transaction, Attempt *attempt);
+
+/* Records the first failure. It copies the message without allocating, so it is safe under a lock.
+ */
+PRINTF_LIKE(3, 4)
+void transaction_fail(Transaction *transaction, const char *code, const char *format, ...);
+
+Db *sqlite_open(Arena *arena, const char *path, Error *error);
+
+/* Applies the migrations that the database has not had, all or nothing. */
+bool db_migrate(Db *db, Arena *arena, Error *error);
+
+#endif
