@@ -178,6 +178,11 @@ void arena_set_limit(Arena *arena, size_t limit)
     arena->limit = limit;
 }
 
+size_t arena_limit(const Arena *arena)
+{
+    return arena->limit;
+}
+
 size_t arena_size(const Arena *arena)
 {
     return arena->size;

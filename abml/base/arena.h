@@ -42,6 +42,7 @@ void arena_reset(Arena *arena);
 
 /* Changes the limit; 0 lifts it. */
 void arena_set_limit(Arena *arena, size_t limit);
+size_t arena_limit(const Arena *arena);
 
 /* The bytes that the arena and its children hold. */
 size_t arena_size(const Arena *arena);

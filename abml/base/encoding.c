@@ -14,11 +14,21 @@ typedef struct {
     bool big_endian;
 } WideForm;
 
-static const Position START = {.line = 1, .column = 1};
+typedef struct {
+    Buffer out;
+    const char *file;
+    Diagnostics *diagnostics;
+} Decoder;
 
-static bool fail_at_end_of(Buffer *read, Error *error, const char *message)
+static Position position_reached(Decoder *decoder)
 {
-    *error = (Error){"invalid_encoding", message, position_after(START, buffer_text(read))};
+    return position_after((Position){decoder->file, 1, 1}, buffer_text(&decoder->out));
+}
+
+static bool fail(Decoder *decoder, const char *message)
+{
+    report_error(decoder->diagnostics, position_reached(decoder), "invalid_encoding", "%s",
+                 message);
     return false;
 }
 
@@ -45,7 +55,7 @@ static bool detect_wide_form(Text bytes, WideForm *form)
     return false;
 }
 
-static bool decode_wide(Text bytes, WideForm form, Buffer *out, Error *error)
+static bool decode_wide(Decoder *decoder, Text bytes, WideForm form)
 {
     size_t offset = 0;
     for (; offset + form.width <= bytes.length; offset += form.width) {
@@ -56,25 +66,23 @@ static bool decode_wide(Text bytes, WideForm form, Buffer *out, Error *error)
             unit = 0x10000 + ((unit & 0x3FF) << 10) + (unit_at(bytes, offset, form) & 0x3FF);
         }
         if (unit > 0x10FFFF || (unit >= 0xD800 && unit <= 0xDFFF)) {
-            return fail_at_end_of(out, error, "this is not a valid UTF-16 or UTF-32 character");
+            return fail(decoder, "this is not a valid UTF-16 or UTF-32 character");
         }
-        buffer_add_code_point(out, (int32_t)unit);
+        buffer_add_code_point(&decoder->out, (int32_t)unit);
     }
-    return offset == bytes.length ||
-           fail_at_end_of(out, error, "the file ends in the middle of a character");
+    return offset == bytes.length || fail(decoder, "the file ends in the middle of a character");
 }
 
-static bool decode_windows_1252(Text bytes, Buffer *out, Error *error)
+static bool decode_windows_1252(Decoder *decoder, Text bytes)
 {
     for (size_t i = 0; i < bytes.length; i++) {
         int32_t byte = (uint8_t)bytes.data[i];
         int32_t code_point = byte >= 0x80 && byte < 0xA0 ? WINDOWS_1252[byte - 0x80] : byte;
         if (code_point == 0 && byte != 0) {
-            return fail_at_end_of(out, error,
-                                  "this byte is neither UTF-8 nor Windows-1252; "
-                                  "save the file as UTF-8");
+            return fail(decoder, "this byte is neither UTF-8 nor Windows-1252; "
+                                 "save the file as UTF-8");
         }
-        buffer_add_code_point(out, code_point);
+        buffer_add_code_point(&decoder->out, code_point);
     }
     return true;
 }
@@ -89,20 +97,20 @@ static bool is_ascii(Text text)
     return true;
 }
 
-static bool decode_narrow(Text bytes, Buffer *out, Position *guessed, Error *error)
+static bool decode_narrow(Decoder *decoder, Text bytes)
 {
     Text valid = text_slice(bytes, 0, utf8_valid_length(bytes));
-    buffer_add(out, valid);
+    buffer_add(&decoder->out, valid);
     if (valid.length == bytes.length) {
         return true;
     }
     if (!is_ascii(valid)) {
-        return fail_at_end_of(out, error,
-                              "the file is UTF-8 up to this byte, which is not; "
-                              "save it again as UTF-8");
+        return fail(decoder, "the file is UTF-8 up to this byte, which is not; "
+                             "save it again as UTF-8");
     }
-    *guessed = position_after(START, valid);
-    return decode_windows_1252(text_from(bytes, valid.length), out, error);
+    report_warning(decoder->diagnostics, position_reached(decoder), "legacy_encoding",
+                   "this character is not UTF-8, so the file was read as Windows-1252");
+    return decode_windows_1252(decoder, text_from(bytes, valid.length));
 }
 
 static void normalise_line_ends(Buffer *buffer)
@@ -119,18 +127,18 @@ static void normalise_line_ends(Buffer *buffer)
     buffer->length = length;
 }
 
-bool encoding_decode(Arena *arena, Text bytes, Text *text, Position *guessed, Error *error)
+bool encoding_decode(Arena *arena, const char *file, Text bytes, Text *text,
+                     Diagnostics *diagnostics)
 {
-    Buffer out = {.arena = arena};
+    Decoder decoder = {{.arena = arena}, file, diagnostics};
     WideForm form;
-    *guessed = (Position){0};
-    buffer_reserve(&out, bytes.length);
-    if (!(detect_wide_form(bytes, &form) ? decode_wide(bytes, form, &out, error)
-                                         : decode_narrow(bytes, &out, guessed, error))) {
+    buffer_reserve(&decoder.out, bytes.length);
+    if (!(detect_wide_form(bytes, &form) ? decode_wide(&decoder, bytes, form)
+                                         : decode_narrow(&decoder, bytes))) {
         return false;
     }
-    normalise_line_ends(&out);
-    *text = buffer_text(&out);
+    normalise_line_ends(&decoder.out);
+    *text = buffer_text(&decoder.out);
     while (text_starts_with(*text, "\xEF\xBB\xBF")) {
         *text = text_from(*text, 3);
     }

@@ -6,10 +6,11 @@
 
 /*
  * Converts `bytes` to UTF-8 with "\n" line ends and no byte-order mark. UTF-8, UTF-16 and UTF-32
- * are recognised by their mark or their zero bytes. Bytes that are not UTF-8 are Windows-1252, and
- * `*guessed` is then the position of the first character for which that mattered; otherwise its
- * line is 0. A file that mixes the two is an error. Positions name no file.
+ * are recognised by their mark or their zero bytes. Bytes that are not UTF-8 are read as
+ * Windows-1252, with a warning. A file that mixes the two is an error, and the result is then
+ * false.
  */
-bool encoding_decode(Arena *arena, Text bytes, Text *text, Position *guessed, Error *error);
+bool encoding_decode(Arena *arena, const char *file, Text bytes, Text *text,
+                     Diagnostics *diagnostics);
 
 #endif

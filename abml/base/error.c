@@ -27,7 +27,7 @@ Position position_after(Position start, Text text)
 
 bool diagnostics_are_full(const Diagnostics *diagnostics)
 {
-    return diagnostics->list.count - diagnostics->error_count >= LIMIT_DIAGNOSTICS ||
+    return diagnostics->warning_count >= LIMIT_DIAGNOSTICS ||
            diagnostics->error_count >= LIMIT_DIAGNOSTICS;
 }
 
@@ -59,11 +59,29 @@ void report_warning(Diagnostics *diagnostics, Position at, const char *code, con
     if (diagnostics_are_full(diagnostics)) {
         return;
     }
+    diagnostics->warning_count++;
     va_list arguments;
     va_start(arguments, format);
     add(diagnostics, (Diagnostic){.severity = SEVERITY_WARNING, .code = code, .at = at}, format,
         arguments);
     va_end(arguments);
+}
+
+void diagnostics_add_all(Diagnostics *diagnostics, const Diagnostics *others)
+{
+    for (size_t i = 0; i < others->list.count; i++) {
+        vec_push(diagnostics->arena, &diagnostics->list, others->list.items[i]);
+    }
+    diagnostics->error_count += others->error_count;
+}
+
+const Diagnostic *diagnostics_first_error(const Diagnostics *diagnostics)
+{
+    const Diagnostic *first = diagnostics->list.items;
+    while (first->severity != SEVERITY_ERROR) {
+        first++;
+    }
+    return first;
 }
 
 void diagnostics_make_strict(Diagnostics *diagnostics)

@@ -51,6 +51,7 @@ typedef struct {
     Arena *arena;
     VEC(Diagnostic) list;
     size_t error_count; /* Counts on when the list is full. */
+    size_t warning_count;
 } Diagnostics;
 
 PRINTF_LIKE(4, 5)
@@ -62,6 +63,12 @@ void report_warning(Diagnostics *diagnostics, Position at, const char *code, con
 
 /* Whether further warnings would be dropped, so that composing one is wasted work. */
 bool diagnostics_are_full(const Diagnostics *diagnostics);
+
+/* Both lists are in the same arena. */
+void diagnostics_add_all(Diagnostics *diagnostics, const Diagnostics *others);
+
+/* There must be one. */
+const Diagnostic *diagnostics_first_error(const Diagnostics *diagnostics);
 
 /* Turns every warning into an error. */
 void diagnostics_make_strict(Diagnostics *diagnostics);

@@ -25,6 +25,7 @@ typedef struct {
 } Text;
 
 typedef VEC(const char *) Strings;
+typedef VEC(Text) Texts;
 
 static inline Text text_of(const char *string)
 {

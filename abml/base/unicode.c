@@ -2,6 +2,8 @@
 
 #include <utf8proc.h>
 
+#include "abml/base/limits.h"
+
 #define SHARP_S 0xDF
 #define CAPITAL_SIGMA 0x3A3
 #define FINAL_SIGMA 0x3C2
@@ -25,6 +27,17 @@ size_t utf8_valid_length(Text text)
         offset += (size_t)width;
     }
     return offset;
+}
+
+bool text_is_name(Text text)
+{
+    for (size_t i = 0; i < text.length; i++) {
+        if ((unsigned char)text.data[i] < ' ') {
+            return false;
+        }
+    }
+    return text.length > 0 && text.length <= LIMIT_NAME_BYTES &&
+           utf8_valid_length(text) == text.length;
 }
 
 int32_t utf8_next(Text text, size_t *offset)
@@ -78,6 +91,11 @@ Text unicode_prefix(Text text, size_t count)
         end = unicode_character_end(text, end);
     }
     return text_slice(text, 0, end);
+}
+
+int unicode_width(int32_t code_point)
+{
+    return utf8proc_charwidth(code_point);
 }
 
 void buffer_add_upper(Buffer *buffer, Text text)

@@ -1,4 +1,4 @@
-/* UTF-8 text as characters. Except for utf8_valid_length(), the text must be valid. */
+/* UTF-8 text as characters. Except for the first two functions, the text must be valid. */
 #ifndef ABML_BASE_UNICODE_H
 #define ABML_BASE_UNICODE_H
 
@@ -8,6 +8,9 @@
 
 /* The length of the longest valid start of `text`. */
 size_t utf8_valid_length(Text text);
+
+/* Whether any text could be an id: valid, not empty, short, and without control characters. */
+bool text_is_name(Text text);
 
 /* Reads the code point at `*offset` and moves past it. */
 int32_t utf8_next(Text text, size_t *offset);
@@ -24,6 +27,9 @@ size_t unicode_length(Text text);
 
 /* The first `count` characters, or all of a shorter text. */
 Text unicode_prefix(Text text, size_t count);
+
+/* The columns that a terminal gives it: 0, 1 or 2. */
+int unicode_width(int32_t code_point);
 
 void buffer_add_upper(Buffer *buffer, Text text);
 void buffer_add_lower(Buffer *buffer, Text text);

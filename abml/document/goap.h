@@ -76,6 +76,7 @@ typedef struct {
 typedef struct {
     Name name;
     const Formula *values;
+    Value written; /* The same, with its expressions as text. */
 } Parameter;
 
 typedef struct {

@@ -9,7 +9,7 @@ const char *file_path_resolve(Arena *arena, const char *base, const char *path)
         buffer_add_char(&joined, (char)(*c == '\\' ? '/' : *c));
     }
 
-    VEC(Text) parts = {0};
+    Texts parts = {0};
     for (Text rest = buffer_text(&joined), part; text_next_field(&rest, '/', &part);) {
         if (text_is(part, "..") && parts.count > 0 && !text_is(vec_last(&parts), "..")) {
             parts.count--;

@@ -220,7 +220,7 @@ static void load_parameters(Loader *loader, const Node *map, Goap *goap)
     for (size_t i = 0; i < map->count; i++) {
         const Node *values = map->items[i];
         Parameter parameter = {name_of_text(text_copy(loader->arena, map->keys[i]->text)),
-                               load_formula(loader, values)};
+                               load_formula(loader, values), node_to_value(loader->arena, values)};
         if (!lexer_is_name(map->keys[i]->text)) {
             refuse(loader, map->keys[i], "invalid_name", "cannot be the name of a parameter");
         } else if (values->kind != NODE_LIST && !text_starts_with(values->text, "${")) {

@@ -182,22 +182,25 @@ static void load_root(Loader *loader, const Node *root)
     }
 }
 
-/* Positions point at the name of their file, so it is filled in here once the id is known. */
-static void name_after_id(char *path, const char *id, Diagnostics *diagnostics, size_t first)
+FilePreview file_preview(Arena *arena, Text bytes)
 {
-    memcpy(stpcpy(path, id), ".yml", sizeof ".yml");
-    for (size_t i = first; i < diagnostics->list.count; i++) {
-        diagnostics->list.items[i].at.file = string_copy(diagnostics->arena, path);
+    Arena *scratch = arena_create_child(arena, 0);
+    Diagnostics ignored = {.arena = scratch};
+    const Node *root = yaml_read(scratch, "", bytes, &ignored);
+    const Node *id = node_get(node_get(root, "metadata"), "id");
+    FilePreview preview = {.is_schema = node_get(root, "openapi") != NULL};
+    if (node_is(id, NODE_SCALAR) && id->text.length <= LIMIT_NAME_BYTES) {
+        preview.id = text_copy(arena, id->text).data;
     }
+    arena_destroy(scratch);
+    return preview;
 }
 
 const Document *document_load(Arena *arena, const char *path, Text bytes, const FileSource *files,
                               Diagnostics *diagnostics)
 {
     size_t earlier_errors = diagnostics->error_count;
-    size_t earlier_count = diagnostics->list.count;
     Document *document = arena_new(arena, Document);
-    char *own_path = path ? NULL : arena_array(arena, char, LIMIT_NAME_BYTES + sizeof ".yml");
     Loader loader = {
         .arena = arena,
         .scratch = arena_create_child(arena, 0),
@@ -207,13 +210,10 @@ const Document *document_load(Arena *arena, const char *path, Text bytes, const 
         .source = files,
         .prefix = "",
     };
-    document->path = path ? string_copy(arena, path) : own_path;
+    document->path = string_copy(arena, path);
     const Node *root = yaml_read(loader.scratch, document->path, bytes, diagnostics);
     if (load_expect(&loader, root, NODE_MAP, "a document")) {
         document->id = load_header(&loader, root);
-        if (own_path && document->id) {
-            name_after_id(own_path, document->id, diagnostics, earlier_count);
-        }
         if (document->id) {
             document->metadata = node_to_value(arena, node_get(root, "metadata"));
         }

@@ -10,10 +10,17 @@ typedef struct {
     void *context;
 } FileSource;
 
+typedef struct {
+    const char *id; /* NULL if the file has none, or is not YAML. */
+    bool is_schema; /* It is an OpenAPI file. */
+} FilePreview;
+
+/* What a file says that it is, without judging the rest of it. */
+FilePreview file_preview(Arena *arena, Text bytes);
+
 /*
- * Loads the document in `bytes`. Imports are relative to `path`, which may be NULL for a file that
- * is to be known as "ID.yml". `files` may be NULL if there are no others. Returns NULL if there
- * were errors. The document is in `arena` and borrows nothing.
+ * Loads the document in `bytes`, whose imports are relative to `path`. `files` may be NULL if there
+ * are no others. Returns NULL if there were errors. The document is in `arena` and borrows nothing.
  */
 const Document *document_load(Arena *arena, const char *path, Text bytes, const FileSource *files,
                               Diagnostics *diagnostics);

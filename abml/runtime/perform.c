@@ -1,4 +1,5 @@
 /* Performs one action. Those that change the flow of control are in control.c and waits.c. */
+#include "abml/base/unicode.h"
 #include "abml/expr/operators.h"
 #include "abml/runtime/internal.h"
 
@@ -118,9 +119,11 @@ static bool post(Machine *machine, Value to, Value topic, Value payload)
     }
     object_put(arena, &event, "type", topic);
     for (size_t i = 0; i < recipients.count; i++) {
-        if (recipients.items[i].type != VALUE_TEXT && recipients.items[i].type != VALUE_NUMBER) {
+        Value id = recipients.items[i];
+        if (id.type != VALUE_NUMBER &&
+            !(id.type == VALUE_TEXT && text_is_name(value_as_text(id)))) {
             return env_fail(&machine->env, "type_error", "'to' needs an agent's id, not %s",
-                            value_describe(arena, recipients.items[i]));
+                            value_describe(arena, id));
         }
     }
     Letter letter = {.event = value_object(arena, &event)};

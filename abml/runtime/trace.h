@@ -6,7 +6,7 @@
 
 typedef struct {
     int64_t last_seq;
-    VEC(Text) entries; /* The last of these has `last_seq`. */
+    Texts entries; /* The last of these has `last_seq`. */
     size_t bytes;
 } Trace;
 

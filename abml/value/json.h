@@ -14,7 +14,10 @@
  * `text`. */
 bool json_parse(Arena *arena, Text text, Value *value, Error *error);
 
-/* As json_parse(), for what json_text_exact() wrote. */
+/* As json_parse(), for a reply of goapd's own, which may wrap the deepest value in a few levels. */
+bool json_parse_own(Arena *arena, Text text, Value *value, Error *error);
+
+/* As json_parse_own(), for what json_text_exact() wrote. */
 bool json_parse_exact(Arena *arena, Text text, Value *value, Error *error);
 
 /* A duration is written as text, such as "1.5s". */
@@ -50,6 +53,10 @@ void json_members(Json *json, Value object);
 
 /* Writes text that is JSON already. */
 void json_raw(Json *json, const char *name, Text raw);
+void json_raw_list(Json *json, const char *name, const Text *items, size_t count);
+
+/* Writes the JSON object `raw` without its closing brace, so that members can be added to it. */
+void json_reopen(Json *json, const char *name, Text raw);
 
 /* Writes a member name that comes from a user; the member's value follows with a NULL name. */
 void json_name(Json *json, Text name);

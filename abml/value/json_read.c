@@ -9,8 +9,8 @@
 #include "abml/base/limits.h"
 #include "abml/base/unicode.h"
 
-/* A stored run wraps the values of its scopes in a few levels of its own. */
-#define EXACT_EXTRA_DEPTH 16
+/* Replies and stored runs wrap values in a few levels of their own. */
+#define OWN_DEPTH (LIMIT_VALUE_DEPTH + 16)
 
 typedef struct {
     Arena *arena;
@@ -319,13 +319,13 @@ static bool read_value(JsonReader *reader, Value *value)
     }
 }
 
-static bool parse(Arena *arena, Text text, bool exact, Value *value, Error *error)
+static bool parse(Arena *arena, Text text, int depth, bool exact, Value *value, Error *error)
 {
     JsonReader reader = {
         .arena = arena,
         .source = text,
         .bytes = arena_alloc(arena, text.length + 1, 1),
-        .depth_left = LIMIT_VALUE_DEPTH + (exact ? EXACT_EXTRA_DEPTH : 0),
+        .depth_left = depth,
         .exact = exact,
         .error = error,
     };
@@ -346,10 +346,15 @@ static bool parse(Arena *arena, Text text, bool exact, Value *value, Error *erro
 
 bool json_parse(Arena *arena, Text text, Value *value, Error *error)
 {
-    return parse(arena, text, false, value, error);
+    return parse(arena, text, LIMIT_VALUE_DEPTH, false, value, error);
+}
+
+bool json_parse_own(Arena *arena, Text text, Value *value, Error *error)
+{
+    return parse(arena, text, OWN_DEPTH, false, value, error);
 }
 
 bool json_parse_exact(Arena *arena, Text text, Value *value, Error *error)
 {
-    return parse(arena, text, true, value, error);
+    return parse(arena, text, OWN_DEPTH, true, value, error);
 }

@@ -205,6 +205,25 @@ void json_raw(Json *json, const char *name, Text raw)
     buffer_add(json, raw);
 }
 
+void json_raw_list(Json *json, const char *name, const Text *items, size_t count)
+{
+    size_t bytes = 0;
+    for (size_t i = 0; i < count; i++) {
+        bytes += items[i].length + 1;
+    }
+    json_begin_list(json, name);
+    buffer_reserve(json, bytes + 2);
+    for (size_t i = 0; i < count; i++) {
+        json_raw(json, NULL, items[i]);
+    }
+    json_end_list(json);
+}
+
+void json_reopen(Json *json, const char *name, Text raw)
+{
+    json_raw(json, name, text_slice(raw, 0, raw.length - (raw.length > 0)));
+}
+
 void json_name(Json *json, Text name)
 {
     begin_item(json, NULL);

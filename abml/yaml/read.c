@@ -319,17 +319,9 @@ static const Node *read_stream(YamlReader *reader)
 
 static bool decode(YamlReader *reader, Text bytes)
 {
-    Position guessed;
-    Error error;
-    if (!encoding_decode(reader->scratch, bytes, &reader->text, &guessed, &error)) {
-        error.at.file = reader->file;
-        fail(reader, error.at, error.code, error.message);
+    if (!encoding_decode(reader->scratch, reader->file, bytes, &reader->text,
+                         reader->diagnostics)) {
         return false;
-    }
-    if (guessed.line != 0) {
-        guessed.file = reader->file;
-        report_warning(reader->diagnostics, guessed, "legacy_encoding",
-                       "this character is not UTF-8, so the file was read as Windows-1252");
     }
     size_t reserved = habits_find_reserved(reader->text);
     if (reserved != NOT_FOUND) {

@@ -1,0 +1,42 @@
+/* One tick of one agent, worked out in memory. Storing it is for ticks.c. */
+#ifndef SERVICE_AGENTS_TICK_H
+#define SERVICE_AGENTS_TICK_H
+
+#include "schema/store/agents.h"
+#include "schema/store/traces.h"
+#include "service/core/input.h"
+
+extern const Member TICK_MEMBERS[];
+
+typedef struct {
+    const char *agent; /* NULL if the request does not name one. */
+    Value body;
+    Value answer; /* From a service. With one, the tick only goes on from where it had to wait. */
+} TickInput;
+
+typedef struct {
+    Error error; /* Its code is NULL if the tick went through; otherwise nothing else is set. */
+
+    AgentRow row; /* With the version that was read, and the state after the tick. */
+    bool has_changed;
+    bool has_new_revision;
+    const char *owner; /* Of its trace. */
+    TraceStretch added;
+    LetterRows received; /* Those that came from the store. */
+    LetterRows sent;     /* One that a later tick of the batch has received has no recipient. */
+
+    Text view;
+    Value call; /* The wait for a mapped service to call next, or null. */
+} TickOutcome;
+
+/* What earlier ticks of the same batch have left for this one. */
+typedef struct {
+    const TickOutcome *previous; /* The same agent's, or NULL. */
+    LetterRows letters;
+} Handover;
+
+/* `part` supplies scratch memory, and the outcome is in `keep`. */
+TickOutcome tick_compute(Request *part, Arena *keep, const TickInput *input,
+                         const Handover *handover);
+
+#endif

@@ -1,0 +1,25 @@
+/* Errors as RFC 9457 problems. */
+#ifndef SERVICE_CORE_PROBLEM_H
+#define SERVICE_CORE_PROBLEM_H
+
+#include "service/service.h"
+
+/* The HTTP status of an error's code. */
+int problem_status(const char *code);
+
+/* Writes a problem as the next value. `diagnostics` may be NULL. */
+void json_problem(Json *json, const Error *error, const Diagnostics *diagnostics);
+
+/* Writes the member `diagnostics`. */
+void json_diagnostics(Json *json, const Diagnostics *diagnostics);
+
+/* Writes {valid, diagnostics} as the next value. */
+void json_validation(Json *json, const Diagnostics *diagnostics);
+
+/* Makes the request's error its reply. */
+void problem_reply(Request *request);
+
+/* The same for a failed allocation; this allocates nothing. */
+void problem_reply_without_memory(Request *request, ArenaStatus status);
+
+#endif

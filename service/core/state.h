@@ -1,0 +1,40 @@
+/* The inside of a Service, for the use cases. */
+#ifndef SERVICE_CORE_STATE_H
+#define SERVICE_CORE_STATE_H
+
+#include <pthread.h>
+
+#include "schema/db/db.h"
+#include "service/core/counters.h"
+#include "service/documents/catalog.h"
+#include "service/evaluate/cache.h"
+
+struct Service {
+    ServiceConfig config;
+    Db *db;
+    Catalog catalog;
+    TableBudget tables;
+    ExpressionCache expressions;
+    Counters counters;
+
+    /* Held from reading the stored files until the catalog has what was made of them. */
+    pthread_mutex_t upload_lock;
+
+    atomic_bool is_stopping;
+    TraceListener *listener;
+    void *listener_context;
+};
+
+/* A transaction for a request. Returns false, with the request's error set, if the store fails. */
+bool request_read(Request *request, TransactionBody *body, void *context);
+
+/* As db_write(); the request's error is set if it fails. */
+DbOutcome request_write(Request *request, TransactionBody *body, void *context);
+
+/* Calls `body` with the upload lock held. */
+bool request_with_upload_lock(Request *request, bool (*body)(Request *request, void *context),
+                              void *context);
+
+void service_notify(Service *service, const char *owner);
+
+#endif
