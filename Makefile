@@ -45,12 +45,17 @@ SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(J
 .SECONDARY:
 .DELETE_ON_ERROR:
 
+.DEFAULT_GOAL := all
+
+# Further targets. These files may also add to PACKAGES, EMBEDDED and EXTRA_FLAGS.
+include $(wildcard make/*.mk)
+
 all:
 	@scripts/install-packages build
 	@$(SUBMAKE) $(BUILD)/goapd
 
 run: all
-	$(BUILD)/goapd serve --load examples
+	@scripts/serve-examples $(BUILD)/goapd
 
 test:
 	@scripts/install-packages build test
