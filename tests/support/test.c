@@ -18,12 +18,18 @@ Arena *test_arena(void)
     return shared_arena;
 }
 
-Value test_json(const char *text)
+const char *test_requote(const char *text)
 {
     char *copy = arena_copy(test_arena(), text, strlen(text) + 1, 1);
-    for (char *quote = copy; (quote = strchr(quote, '\''));) {
-        *quote = '"';
+    for (char *quote = copy; (quote = strpbrk(quote, "'`")); quote++) {
+        *quote = *quote == '`' ? '\'' : '"';
     }
+    return copy;
+}
+
+Value test_json(const char *text)
+{
+    const char *copy = test_requote(text);
     Value value;
     Error error;
     if (!json_parse(test_arena(), text_of(copy), &value, &error)) {
@@ -81,11 +87,17 @@ Strings test_find_files(const char *pattern)
     return paths;
 }
 
+static void release_everything(void)
+{
+    arena_reset(test_arena());
+}
+
 int main(void)
 {
     Suite *suite = suite_create(program_invocation_short_name);
     TCase *tests = tcase_create("all");
     tcase_set_timeout(tests, TIMEOUT_SECONDS);
+    tcase_add_checked_fixture(tests, NULL, release_everything);
     add_tests(tests);
     suite_add_tcase(suite, tests);
     SRunner *runner = srunner_create(suite);

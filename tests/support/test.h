@@ -15,7 +15,10 @@ void add_tests(TCase *tests);
 /* An arena that lasts until the test ends. */
 Arena *test_arena(void);
 
-/* Parses JSON in which ' stands for ", so that it reads well in C. */
+/* Turns each ' into " and each ` into ', so that JSON reads well in C. */
+const char *test_requote(const char *text);
+
+/* Parses JSON that is written in that way. */
 Value test_json(const char *text);
 
 /* Loads a valid document. The version and an id are added if `yaml` does not begin with them. */
