@@ -31,6 +31,9 @@ typedef enum {
 
 #define PLAN_UNLIMITED SIZE_MAX
 
+/* When each technique joins a search; see search/portfolio.h. */
+typedef struct Strategy Strategy;
+
 typedef struct {
     PlanMode mode;
     size_t max_depth;
@@ -46,6 +49,8 @@ typedef struct {
     /* Actions that the plan may not use. One with null `args` stands for all of its flow's. */
     const Step *excluded;
     size_t excluded_count;
+
+    const Strategy *strategy; /* NULL, except to test or measure one technique. */
 } PlanOptions;
 
 /* Optimal, and limited only in memory. */
@@ -75,7 +80,10 @@ typedef struct {
     Blames needs;
 } Blocked;
 
-/* A condition that no plan can meet. For a `when`, the key is "when" and `wanted` its text. */
+/*
+ * A condition that no plan can meet. For a `when`, the key is "when" and `wanted` its text. For an
+ * expression that has no value, the key is "expression".
+ */
 struct Blame {
     const char *key;
     const char *wanted;

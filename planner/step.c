@@ -10,8 +10,10 @@ Check step_check(World *world, Step step, StepOutcome *outcome, Error *error)
     for (size_t i = 0; i < goap->parameters.count; i++) {
         Name name = goap->parameters.items[i].name;
         if (step.args.type != VALUE_OBJECT || !object_find(step.args.object, name)) {
-            error_format(error, world->env.arena, "missing_argument",
-                         "'%s' needs a value for '%s' in its args", step.flow->name, name.data);
+            if (error) {
+                error_format(error, world->env.arena, "missing_argument",
+                             "'%s' needs a value for '%s' in its args", step.flow->name, name.data);
+            }
             return CHECK_REFUSED;
         }
     }

@@ -28,7 +28,10 @@ typedef enum {
     CHECK_FAILED,  /* An expression has no value. */
 } Check;
 
-/* Says whether the step can be taken, and what it would do. The world does not change. */
+/*
+ * Says whether the step can be taken, and what it would do. The world does not change. Here and in
+ * goal_check(), `error` may be NULL.
+ */
 Check step_check(World *world, Step step, StepOutcome *outcome, Error *error);
 
 /* Makes the changes, and brings the computed variables that read them up to date. */

@@ -1,0 +1,166 @@
+#include "planner/heuristics/cells.h"
+
+#define WORK_PER_CUT 20
+
+/* A range that misses the start grows by this factor until it has it. */
+#define WIDENING 4
+
+typedef VEC(int64_t) Numbers;
+
+typedef struct {
+    Arena *arena;
+    FieldExtent extent;
+    size_t most;
+    Numbers sorted;
+    Numbers in_order_made;
+} Cutter;
+
+static int64_t widened(int64_t bound, int64_t width, int64_t start)
+{
+    for (; bound < start; width = least_of(width, UNBOUNDED / WIDENING) * WIDENING) {
+        bound = bounded_add(bound, width);
+    }
+    return bound;
+}
+
+FieldExtent cells_extent(const Field *field, int64_t start)
+{
+    if (!field->is_number) {
+        int64_t known = (int64_t)field->values.count;
+        return (FieldExtent){0, field->is_open || start >= known ? known : known - 1, 1};
+    }
+
+    /* One more delta's worth is told apart where the number can go on, so spending it shows. */
+    const NumberUse *use = &field->use;
+    Decimal margin = most_of(use->largest_rise, use->largest_fall);
+    Decimal low = bounded_add(use->low, use->can_sink && use->largest_rise > 0 ? -margin : 0);
+    Decimal high = bounded_add(use->high, use->can_soar && use->largest_fall > 0 ? margin : 0);
+    Decimal width = most_of(bounded_add(high, -low), most_of(margin, DECIMAL_ONE));
+    return (FieldExtent){
+        .low = -widened(-low, width, -start),
+        .high = widened(high, width, start),
+        .grain = use->is_whole && start % DECIMAL_ONE == 0 ? DECIMAL_ONE : 1,
+    };
+}
+
+/* Adds a number to an ascending list, and says whether it was new. */
+static bool insert(Arena *arena, Numbers *numbers, int64_t number)
+{
+    size_t place = 0;
+    for (size_t end = numbers->count; place < end;) {
+        size_t middle = (place + end) / 2;
+        if (numbers->items[middle] == number) {
+            return false;
+        }
+        place = numbers->items[middle] < number ? middle + 1 : place;
+        end = numbers->items[middle] < number ? end : middle;
+    }
+    vec_push(arena, numbers, number);
+    memmove(&numbers->items[place + 1], &numbers->items[place],
+            (numbers->count - 1 - place) * sizeof number);
+    numbers->items[place] = number;
+    return true;
+}
+
+/* Begins a cell at `start`. */
+static void cut(Cutter *cutter, int64_t start)
+{
+    if (cutter->sorted.count < cutter->most && start > cutter->sorted.items[0] &&
+        start >= cutter->extent.low && start <= cutter->extent.high &&
+        insert(cutter->arena, &cutter->sorted, start)) {
+        vec_push(cutter->arena, &cutter->in_order_made, start);
+    }
+}
+
+static void add_thresholds(Cutter *cutter, const FieldTests *tests, size_t field, Numbers *cuts)
+{
+    int64_t grain = cutter->extent.grain;
+    for (size_t i = 0; i < tests->count; i++) {
+        const FieldTest *test = &tests->items[i];
+        if (test->field == field && test->low > -UNBOUNDED) {
+            vec_push(cutter->arena, cuts, round_up_to(test->low, grain));
+        }
+        if (test->field == field && test->high < UNBOUNDED) {
+            vec_push(cutter->arena, cuts, bounded_add(round_down_to(test->high, grain), grain));
+        }
+    }
+}
+
+/*
+ * With steps of 0.1, `>= 0.2` and `> 0.5` would give two series of cuts a millionth apart, and
+ * twice the cells. The second is moved onto the first, at the price of taking 0.5 for `> 0.5`.
+ */
+static void align_thresholds(Numbers *cuts, Decimal step)
+{
+    for (size_t i = 0; i < cuts->count && step > 1; i++) {
+        for (size_t j = 0; j < cuts->count && cuts->items[i] % 10 != 0; j++) {
+            if (remainder_of(cuts->items[i] - 1, step) == remainder_of(cuts->items[j], step)) {
+                cuts->items[i]--;
+            }
+        }
+    }
+}
+
+static void add_deltas(Arena *arena, const Operator *op, size_t field, Numbers *deltas)
+{
+    for (size_t i = 0; i < op->additions.count; i++) {
+        if (op->additions.items[i].field == field) {
+            insert(arena, deltas, op->additions.items[i].amount);
+        }
+    }
+}
+
+/* Breadth first from the goal's thresholds, so that the cuts left out are the furthest from it. */
+static void make_cuts(Cutter *cutter, const Task *task, size_t field, const Indices *users,
+                      Meter *meter)
+{
+    Numbers thresholds = {0};
+    Numbers deltas = {0};
+    add_thresholds(cutter, &task->goal.tests, field, &thresholds);
+    for (size_t i = 0; i < users->count; i++) {
+        const Operator *op = &task->operators.items[users->items[i]];
+        add_thresholds(cutter, &op->tests, field, &thresholds);
+        add_deltas(cutter->arena, op, field, &deltas);
+        meter_charge(meter, WORK_PER_CUT);
+    }
+    if (thresholds.count <= cutter->most) {
+        align_thresholds(&thresholds, task->fields.items[field].use.step);
+    }
+    for (size_t i = 0; i < thresholds.count; i++) {
+        cut(cutter, thresholds.items[i]);
+    }
+    for (size_t i = 0; i < cutter->in_order_made.count && cutter->sorted.count < cutter->most;
+         i++) {
+        meter_charge(meter, WORK_PER_CUT * deltas.count);
+        for (size_t j = 0; j < deltas.count; j++) {
+            cut(cutter, bounded_add(cutter->in_order_made.items[i], -deltas.items[j]));
+        }
+    }
+}
+
+Cells cells_create(Arena *arena, const Task *task, size_t field, const Indices *users,
+                   FieldExtent extent, size_t most, Meter *meter)
+{
+    const Field *subject = &task->fields.items[field];
+    if (!subject->is_number) {
+        int64_t last = subject->is_open ? UNBOUNDED : extent.high;
+        return (Cells){.count = (uint32_t)extent.high + 1, .last = last, .grain = 1};
+    }
+    int64_t first = subject->use.can_sink ? -UNBOUNDED : round_up_to(extent.low, extent.grain);
+    int64_t last = subject->use.can_soar ? UNBOUNDED : round_down_to(extent.high, extent.grain);
+    Cutter cutter = {.arena = arena, .extent = extent, .most = most};
+    cutter.extent.high = least_of(last, bounded_add(extent.high, extent.grain));
+    vec_push(arena, &cutter.sorted, first);
+    make_cuts(&cutter, task, field, users, meter);
+    return (Cells){(uint32_t)cutter.sorted.count, cutter.sorted.items, last, extent.grain};
+}
+
+CellSpan cells_between(const Cells *cells, int64_t low, int64_t high)
+{
+    low = most_of(round_up_to(low, cells->grain), cells_lowest(cells, 0));
+    high = least_of(round_down_to(high, cells->grain), cells->last);
+    if (low > high) {
+        return (CellSpan){0, 0};
+    }
+    return (CellSpan){cells_find(cells, low), cells_find(cells, high) + 1};
+}

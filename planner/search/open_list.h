@@ -1,0 +1,38 @@
+/*
+ * The nodes that wait to be expanded, by rising priority and first in, first out among equals.
+ *
+ * Searches see few distinct priorities, so nodes with the same one share a bucket and only buckets
+ * are kept in a heap. Unlike an array of buckets, this takes any Decimal.
+ */
+#ifndef PLANNER_SEARCH_OPEN_LIST_H
+#define PLANNER_SEARCH_OPEN_LIST_H
+
+#include "abml/base/vec.h"
+#include "abml/value/number.h"
+
+typedef struct {
+    Decimal first;
+    Decimal second; /* Breaks ties. */
+} Priority;
+
+typedef struct OpenBucket OpenBucket;
+typedef struct OpenChunk OpenChunk;
+
+#define OPEN_RECENT_BITS 7
+
+/* Start one as `OpenList open = {.arena = arena}`. */
+typedef struct {
+    Arena *arena;
+    VEC(OpenBucket *) heap;
+    OpenBucket *recent[1 << OPEN_RECENT_BITS]; /* By the hash of their priority. */
+    OpenBucket *spare_buckets;
+    OpenChunk *spare_chunks;
+    uint64_t serial;
+} OpenList;
+
+void open_list_push(OpenList *open, Priority priority, uint32_t node);
+
+/* Returns false if it is empty. */
+bool open_list_pop(OpenList *open, Priority *priority, uint32_t *node);
+
+#endif

@@ -1,0 +1,73 @@
+/*
+ * The states that one search has reached, each stored once and named by number.
+ *
+ * Under a depth limit a cheaper path is not always the better one, since it may be longer. A state
+ * then has a node for each path to it that no other beats in both cost and length.
+ */
+#ifndef PLANNER_SEARCH_SPACE_H
+#define PLANNER_SEARCH_SPACE_H
+
+#include "planner/support/indices.h"
+#include "planner/support/meter.h"
+
+typedef struct {
+    Decimal cost; /* Of the path to it. */
+    uint32_t parent;
+    uint32_t op; /* From the parent; NO_INDEX if none was taken. */
+    uint32_t depth;
+} Arrival;
+
+typedef struct {
+    Decimal cost;
+    Decimal estimate; /* Of the cost to come. */
+    uint32_t parent;
+    uint32_t op;
+    uint32_t depth;
+    uint8_t rating; /* Which tables the estimate has been held against. */
+    bool is_open;
+    Word state[];
+} SearchNode;
+
+typedef struct {
+    uint32_t hash;
+    uint32_t node; /* Plus 1. */
+} SpaceSlot;
+
+#define SPACE_PAGE_NODES 128
+
+typedef struct {
+    Arena *arena;
+    Meter *meter;
+    size_t width;
+    bool minds_depth;
+
+    VEC(char *) pages; /* Nodes never move. */
+    size_t node_size;
+    size_t count;
+
+    SpaceSlot *slots; /* Open addressing, at most half full. */
+    size_t slot_mask;
+    Arena *slot_arena; /* Holds them once they are large, so that the outgrown ones are freed. */
+} Space;
+
+Space space_create(Arena *arena, size_t width, bool minds_depth, Meter *meter);
+
+static inline SearchNode *space_node(const Space *space, size_t id)
+{
+    char *page = space->pages.items[id / SPACE_PAGE_NODES];
+    return (SearchNode *)(void *)(page + id % SPACE_PAGE_NODES * space->node_size);
+}
+
+typedef enum {
+    ARRIVAL_NEW,
+    ARRIVAL_BETTER, /* The node has taken the path. */
+    ARRIVAL_USELESS,
+} ArrivalKind;
+
+/* Records a path to a state, and gives its node unless the path is useless. */
+ArrivalKind space_arrive(Space *space, const Word *state, const Arrival *arrival, uint32_t *id);
+
+/* Replaces `path` by the operators that lead to the node. */
+void space_trace(const Space *space, uint32_t id, Indices *path);
+
+#endif

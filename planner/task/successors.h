@@ -1,0 +1,41 @@
+/*
+ * Which operators apply in a state, and where they lead, as far as that takes no expression.
+ *
+ * The tests of 64 operators are made at once: every few bits of the state select a set of operators
+ * from a table, and the sets are intersected. Only tests on numbers are made one by one.
+ */
+#ifndef PLANNER_TASK_SUCCESSORS_H
+#define PLANNER_TASK_SUCCESSORS_H
+
+#include "planner/task/task.h"
+
+/* Builds the task's indexes, and each operator's unindexed tests, patches and additions. */
+void successors_prepare(Arena *arena, Task *task, Meter *meter);
+
+/* Lists the operators whose tests hold, in order. `operators` must have room for all. */
+size_t successors_list(const Task *task, const Word *state, uint32_t *operators);
+
+/* Makes the known updates. Returns false if a number would leave its range. */
+static inline bool successors_apply(const Task *task, const Operator *op, const Word *from,
+                                    Word *to)
+{
+    to[0] = from[0];
+    for (size_t i = 1; i < task->width; i++) {
+        to[i] = from[i];
+    }
+    for (size_t i = 0; i < op->patches.count; i++) {
+        const WordPatch *patch = &op->patches.items[i];
+        to[patch->word] = (to[patch->word] & patch->kept) | patch->set;
+    }
+    for (size_t i = 0; i < op->additions.count; i++) {
+        const Field *field = &task->fields.items[op->additions.items[i].field];
+        Decimal sum;
+        if (!decimal_add((Decimal)from[field->word], op->additions.items[i].amount, &sum)) {
+            return false;
+        }
+        to[field->word] = (Word)field_clamp(field, sum);
+    }
+    return true;
+}
+
+#endif
