@@ -32,13 +32,14 @@ void db_close(Db *db)
 static void call_body(void *context)
 {
     Attempt *attempt = context;
-    attempt->wants_commit = attempt->body(attempt->transaction, attempt->context);
+    attempt->wants_commit =
+        attempt->body(attempt->transaction, attempt->context) && db_wait(attempt->transaction);
 }
 
 bool transaction_run(Transaction *transaction, Attempt *attempt)
 {
     attempt->status = arena_protect(transaction->arena, call_body, attempt);
-    return attempt->status == ARENA_OK && attempt->wants_commit && !transaction->failure;
+    return attempt->status == ARENA_OK && attempt->wants_commit;
 }
 
 void transaction_fail(Transaction *transaction, const char *code, const char *format, ...)
@@ -78,11 +79,33 @@ DbOutcome db_write(Db *db, Arena *arena, TransactionBody *body, void *context, E
     return transact(db, arena, true, (Attempt){.body = body, .context = context}, error);
 }
 
+static bool is_going(const Transaction *transaction)
+{
+    return !transaction->failure && !transaction->is_overtaken;
+}
+
+bool db_submit(Transaction *transaction, Statement statement)
+{
+    if (statement.rows) {
+        *statement.rows = (Rows){0};
+    }
+    if (is_going(transaction)) {
+        transaction->db->engine->submit(transaction, &statement);
+    }
+    return is_going(transaction);
+}
+
+bool db_wait(Transaction *transaction)
+{
+    if (is_going(transaction) && transaction->db->engine->wait) {
+        transaction->db->engine->wait(transaction);
+    }
+    return is_going(transaction);
+}
+
 Rows db_execute(Transaction *transaction, const char *sql, const Cell *parameters, size_t count)
 {
-    Rows rows = {0};
-    if (!transaction->failure) {
-        transaction->db->engine->execute(transaction, sql, parameters, count, &rows);
-    }
-    return transaction->failure ? (Rows){0} : rows;
+    Rows rows;
+    db_submit(transaction, (Statement){sql, parameters, count, &rows, false});
+    return db_wait(transaction) ? rows : (Rows){0};
 }

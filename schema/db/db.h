@@ -5,6 +5,9 @@
  * parameters. Once a statement has failed, the rest of its transaction do nothing and return no
  * rows, so a transaction reads as straight-line code and is checked once, at its end.
  *
+ * The database may be across a network, where waiting for each statement in turn costs a round
+ * trip. So only db_query() waits; db_send(), db_claim() and db_ask() just take their place in line.
+ *
  * The codes of errors: `store_busy`, `store_full`, `store_read_only`, `store_corrupt`,
  * `store_unavailable`, `store_conflict` (a constraint) and `newer_format`.
  */
@@ -78,6 +81,7 @@ typedef struct {
     Db *db;
     void *connection;
     Arena *arena;        /* For rows. */
+    bool is_overtaken;   /* A claim has missed. */
     const char *failure; /* The code of the first error, or NULL. */
     char message[512];
 } Transaction;
@@ -87,7 +91,7 @@ typedef bool TransactionBody(Transaction *transaction, void *context);
 
 typedef enum {
     DB_COMMITTED,
-    DB_DECLINED, /* The body returned false. */
+    DB_DECLINED, /* The body returned false, or a claim missed. */
     DB_FAILED,
 } DbOutcome;
 
@@ -100,14 +104,49 @@ void db_close(Db *db);
 /* Runs `body` on one consistent view of what has been committed. Readers never wait for writers. */
 DbOutcome db_read(Db *db, Arena *arena, TransactionBody *body, void *context, Error *error);
 
-/* Runs `body` all or nothing. What is committed has reached the disk. */
+/*
+ * Runs `body` all or nothing. What is committed has reached the disk.
+ *
+ * Other writers may commit between two of its statements, so whatever it depends on it must claim.
+ * If it deadlocks with one of them, it is rolled back and `body` is called again.
+ */
 DbOutcome db_write(Db *db, Arena *arena, TransactionBody *body, void *context, Error *error);
 
+typedef struct {
+    const char *sql;
+    const Cell *parameters; /* Not needed once it has been submitted. */
+    size_t count;
+    Rows *rows; /* Filled in by the time that db_wait() returns. May be NULL. */
+    bool is_claim;
+} Statement;
+
+/* Returns false if the transaction is known by now to have failed or been overtaken. */
+bool db_submit(Transaction *transaction, Statement statement);
+
+/* Waits for every statement so far. If this returns false, their rows mean nothing. */
+bool db_wait(Transaction *transaction);
+
+/* Submits a statement and waits for its rows. */
 Rows db_execute(Transaction *transaction, const char *sql, const Cell *parameters, size_t count);
 
-#define db_query(transaction, sql, ...)                           \
-    db_execute((transaction), (sql), (const Cell[]){__VA_ARGS__}, \
-               sizeof((const Cell[]){__VA_ARGS__}) / sizeof(Cell))
+#define DB_CELLS(...) \
+    (const Cell[]){__VA_ARGS__}, sizeof((const Cell[]){__VA_ARGS__}) / sizeof(Cell)
+
+#define db_query(transaction, sql, ...) db_execute((transaction), (sql), DB_CELLS(__VA_ARGS__))
+
+/* A statement whose rows are wanted after the next db_wait(). */
+#define db_ask(transaction, rows, sql, ...) \
+    db_submit((transaction), (Statement){(sql), DB_CELLS(__VA_ARGS__), (rows), false})
+
+/* A statement whose result is not wanted. */
+#define db_send(transaction, sql, ...) db_ask((transaction), NULL, (sql), __VA_ARGS__)
+
+/*
+ * A statement that must change one row. If it changes none, another writer has got there first: the
+ * transaction is overtaken, and ends as DB_DECLINED. That may only come to light later.
+ */
+#define db_claim(transaction, sql, ...) \
+    db_submit((transaction), (Statement){(sql), DB_CELLS(__VA_ARGS__), NULL, true})
 
 /* Copies a SQLite file that may be in use to a new file, as it stood at one moment. */
 bool db_backup(Arena *arena, const char *from, const char *to, Error *error);

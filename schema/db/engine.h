@@ -14,9 +14,12 @@ typedef struct {
      */
     void (*transact)(Transaction *transaction, bool writes, Attempt *attempt);
 
-    /* On failure, calls transaction_fail(). */
-    void (*execute)(Transaction *transaction, const char *sql, const Cell *parameters, size_t count,
-                    Rows *rows);
+    /* Starts a statement. By the end of the next `wait` it has marked any failure or missed claim.
+     */
+    void (*submit)(Transaction *transaction, const Statement *statement);
+
+    /* NULL if statements end as they are submitted. */
+    void (*wait)(Transaction *transaction);
 
     /* Runs several statements that have no parameters. */
     void (*execute_script)(Transaction *transaction, const char *sql);

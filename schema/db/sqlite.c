@@ -161,7 +161,20 @@ static void close_all(Db *db)
     free(sqlite);
 }
 
-static const Engine SQLITE_ENGINE = {transact, sqlite_execute, sqlite_execute_script, close_all};
+static void submit(Transaction *transaction, const Statement *statement)
+{
+    Rows unwanted = {0};
+    Rows *rows = statement->rows ? statement->rows : &unwanted;
+    sqlite_execute(transaction, statement->sql, statement->parameters, statement->count, rows);
+    transaction->is_overtaken = statement->is_claim && rows->changed == 0;
+}
+
+static const Engine SQLITE_ENGINE = {
+    .transact = transact,
+    .submit = submit,
+    .execute_script = sqlite_execute_script,
+    .close = close_all,
+};
 
 /* Another program's database must not be given goapd's tables, or switched to its kind of log. */
 static void check_ownership(Transaction *opening)

@@ -22,7 +22,8 @@ CREATE TABLE documents (
     revision BIGINT NOT NULL
 );
 
--- A revision never changes. `summary` is the JSON that describes it.
+-- A revision never changes. `summary` is the JSON that describes it. A document that is deleted and
+-- stored again starts over at revision 1, so only `generation` tells the two apart.
 CREATE TABLE revisions (
     document   TEXT NOT NULL REFERENCES documents ON DELETE CASCADE,
     revision   BIGINT NOT NULL,
@@ -30,7 +31,8 @@ CREATE TABLE revisions (
     path       TEXT NOT NULL,
     hash       TEXT NOT NULL REFERENCES blobs,
     summary    TEXT NOT NULL,
-    PRIMARY KEY (document, revision)
+    PRIMARY KEY (document, revision),
+    UNIQUE (document, revision, generation)
 );
 CREATE INDEX revisions_by_hash ON revisions (hash);
 

@@ -5,6 +5,7 @@ CREATE TABLE runs (
     id          TEXT PRIMARY KEY,
     document    TEXT NOT NULL,
     revision    BIGINT NOT NULL,
+    generation  BIGINT NOT NULL,
     held        TEXT, -- The document while the run waits, which keeps it from being deleted.
     status      TEXT NOT NULL CHECK (status IN ('waiting', 'completed', 'failed', 'cancelled')),
     goal        TEXT,
@@ -14,7 +15,7 @@ CREATE TABLE runs (
     finished_at BIGINT,
     view        TEXT NOT NULL, -- The JSON that describes it.
     state       TEXT,          -- While it waits: what it resumes from.
-    FOREIGN KEY (held, revision) REFERENCES revisions
+    FOREIGN KEY (held, revision, generation) REFERENCES revisions (document, revision, generation)
 );
 CREATE INDEX runs_by_document ON runs (document, id);
 CREATE INDEX runs_by_held ON runs (held, revision) WHERE held IS NOT NULL;
@@ -24,13 +25,15 @@ CREATE TABLE agents (
     id         TEXT PRIMARY KEY,
     document   TEXT NOT NULL,
     revision   BIGINT NOT NULL,
+    generation BIGINT NOT NULL,
     is_pinned  BIGINT NOT NULL,
     seed       BIGINT NOT NULL,
     version    BIGINT NOT NULL,
     created_at BIGINT NOT NULL,
     last_seq   BIGINT NOT NULL,
     state      TEXT NOT NULL,
-    FOREIGN KEY (document, revision) REFERENCES revisions
+    FOREIGN KEY (document, revision, generation)
+        REFERENCES revisions (document, revision, generation)
 );
 CREATE INDEX agents_by_document ON agents (document, id);
 

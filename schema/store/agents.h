@@ -8,7 +8,8 @@ typedef struct {
     const char *id; /* NULL if there is no such agent. */
     const char *document;
     int64_t revision;
-    bool is_pinned; /* It was put on this revision by number, and stays there. */
+    int64_t generation; /* Of that revision. */
+    bool is_pinned;     /* It was put on this revision by number, and stays there. */
     int64_t seed;
     int64_t version;
     int64_t created_at; /* Tells it from an earlier agent with the same id. */
@@ -20,11 +21,10 @@ typedef VEC(AgentRow) AgentRows;
 
 AgentRow store_find_agent(Transaction *transaction, const char *id);
 
-/* Creates the agent, or replaces `old`, as it was read. Returns false if that has changed since. */
+/* Creates the agent, or replaces `old`. A claim that `old` is still as it was read. */
 bool store_put_agent(Transaction *transaction, const AgentRow *agent, const AgentRow *old);
 
-/* Stores the agent's next state. Returns false if another has been stored since this one was read.
- */
+/* Stores the agent's next state. A claim that none has been stored since this one was read. */
 bool store_update_agent(Transaction *transaction, const AgentRow *agent, bool has_new_revision);
 
 /* With its trace and letters. Returns whether there was one. */
@@ -45,8 +45,16 @@ typedef VEC(LetterRow) LetterRows;
 
 void store_add_letter(Transaction *transaction, const LetterRow *letter);
 
-/* The oldest, up to `limit`. */
-LetterRows store_find_letters(Transaction *transaction, const char *recipient, size_t limit);
+/* An agent to look for, and what was found. */
+typedef struct {
+    const char *id; /* NULL to look for nothing. */
+    size_t most_letters;
+    AgentRow row;
+    LetterRows letters; /* The oldest. */
+} AgentLookup;
+
+/* Reads them all without waiting for each. */
+void store_find_agents(Transaction *transaction, AgentLookup *lookups, size_t count);
 
 void store_delete_letter(Transaction *transaction, const LetterRow *letter);
 

@@ -14,11 +14,11 @@ typedef struct {
 static void add_reads(const Owner *owner, const Expr *expr)
 {
     for (size_t i = 0; expr && i < expr->read_count; i++) {
-        db_query(owner->transaction,
-                 "INSERT INTO expression_reads (document, revision, kind, owner, key) "
-                 "VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING",
-                 owner->document, owner->revision, owner->kind, owner->place,
-                 cell_text(name_text(expr->reads[i].whole)));
+        db_send(owner->transaction,
+                "INSERT INTO expression_reads (document, revision, kind, owner, key) "
+                "VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING",
+                owner->document, owner->revision, owner->kind, owner->place,
+                cell_text(name_text(expr->reads[i].whole)));
     }
 }
 
@@ -34,7 +34,7 @@ static Cell add_conditions(const Owner *owner, const Conditions *conditions)
     for (size_t i = 0; i < conditions->list.count; i++) {
         const Condition *condition = &conditions->list.items[i];
         Cell value = term_cell(owner, &condition->term);
-        db_query(
+        db_send(
             owner->transaction,
             "INSERT INTO conditions (document, revision, kind, owner, place, key, operator, value) "
             "VALUES ($1, $2, $3, $4, $5, $6, $7, $8)",
@@ -52,12 +52,12 @@ static void add_effects(const Owner *owner, const Goap *goap)
     for (size_t i = 0; i < goap->effects.count; i++) {
         const Effect *effect = &goap->effects.items[i];
         Cell value = term_cell(owner, &effect->term);
-        db_query(owner->transaction,
-                 "INSERT INTO effects (document, revision, owner, place, key, operator, value) "
-                 "VALUES ($1, $2, $3, $4, $5, $6, $7)",
-                 owner->document, owner->revision, owner->place, cell_count(i),
-                 cell_text(name_text(effect->key->path.whole)),
-                 cell_string(operators[effect->kind]), value);
+        db_send(owner->transaction,
+                "INSERT INTO effects (document, revision, owner, place, key, operator, value) "
+                "VALUES ($1, $2, $3, $4, $5, $6, $7)",
+                owner->document, owner->revision, owner->place, cell_count(i),
+                cell_text(name_text(effect->key->path.whole)), cell_string(operators[effect->kind]),
+                value);
     }
 }
 
@@ -82,12 +82,11 @@ void store_add_annotations(Transaction *transaction, const Document *document, i
         owner.place = cell_count(i + 1);
         Cell when = add_conditions(&owner, &goal->conditions);
         Cell priority = term_cell(&owner, &goal->priority);
-        db_query(
-            transaction,
-            "INSERT INTO goals (document, revision, place, name, priority, description, guard) "
-            "VALUES ($1, $2, $3, $4, $5, $6, $7)",
-            owner.document, owner.revision, owner.place, cell_string(goal->name), priority,
-            cell_string(goal->description), when);
+        db_send(transaction,
+                "INSERT INTO goals (document, revision, place, name, priority, description, guard) "
+                "VALUES ($1, $2, $3, $4, $5, $6, $7)",
+                owner.document, owner.revision, owner.place, cell_string(goal->name), priority,
+                cell_string(goal->description), when);
     }
     owner.kind = cell_string("action");
     for (size_t i = 0; i < document->actions.count; i++) {
@@ -96,13 +95,13 @@ void store_add_annotations(Transaction *transaction, const Document *document, i
         Cell when = add_conditions(&owner, &flow->goap->preconditions);
         Cell cost = term_cell(&owner, &flow->goap->cost);
         add_effects(&owner, flow->goap);
-        db_query(transaction,
-                 "INSERT INTO actions (document, revision, place, name, cost, description, guard, "
-                 "parameters) "
-                 "VALUES ($1, $2, $3, $4, $5, $6, $7, $8)",
-                 owner.document, owner.revision, owner.place, cell_string(flow->name), cost,
-                 cell_string(flow->description), when,
-                 parameters_cell(transaction->arena, flow->goap));
+        db_send(transaction,
+                "INSERT INTO actions (document, revision, place, name, cost, description, guard, "
+                "parameters) "
+                "VALUES ($1, $2, $3, $4, $5, $6, $7, $8)",
+                owner.document, owner.revision, owner.place, cell_string(flow->name), cost,
+                cell_string(flow->description), when,
+                parameters_cell(transaction->arena, flow->goap));
     }
 }
 

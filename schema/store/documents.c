@@ -23,9 +23,10 @@ int64_t store_generation(Transaction *transaction)
 
 bool store_next_generation(Transaction *transaction, int64_t seen)
 {
-    return db_query(transaction,
-                    "UPDATE catalog SET generation = generation + 1 WHERE generation = $1",
-                    cell_integer(seen))
+    return db_query(
+               transaction,
+               "UPDATE catalog SET generation = generation + 1 WHERE generation = $1 OR $1 < 0",
+               cell_integer(seen))
                .changed == 1;
 }
 
@@ -45,12 +46,12 @@ StoredFile store_find_file(Transaction *transaction, const char *path)
 
 void store_put_file(Transaction *transaction, const StoredFile *file)
 {
-    db_query(transaction, "INSERT INTO blobs (hash, bytes) VALUES ($1, $2) ON CONFLICT DO NOTHING",
-             cell_string(file->hash), cell_blob(file->bytes));
-    db_query(transaction, "DELETE FROM files WHERE path = $1 OR document = $2",
-             cell_string(file->path), cell_string(file->document));
-    db_query(transaction, "INSERT INTO files (path, hash, document) VALUES ($1, $2, $3)",
-             cell_string(file->path), cell_string(file->hash), cell_string(file->document));
+    db_send(transaction, "INSERT INTO blobs (hash, bytes) VALUES ($1, $2) ON CONFLICT DO NOTHING",
+            cell_string(file->hash), cell_blob(file->bytes));
+    db_send(transaction, "DELETE FROM files WHERE path = $1 OR document = $2",
+            cell_string(file->path), cell_string(file->document));
+    db_send(transaction, "INSERT INTO files (path, hash, document) VALUES ($1, $2, $3)",
+            cell_string(file->path), cell_string(file->hash), cell_string(file->document));
 }
 
 Text store_blob(Transaction *transaction, const char *hash)
@@ -103,17 +104,17 @@ void store_add_revision(Transaction *transaction, const RevisionRow *revision,
 {
     Cell document = cell_string(revision->document);
     Cell number = cell_integer(revision->revision);
-    db_query(transaction,
-             "INSERT INTO documents (id, revision) VALUES ($1, $2) "
-             "ON CONFLICT (id) DO UPDATE SET revision = excluded.revision",
-             document, number);
-    db_query(transaction,
-             "INSERT INTO revisions (document, revision, generation, path, hash, summary) "
-             "VALUES ($1, $2, $3, $4, $5, $6)",
-             document, number, cell_integer(revision->generation), cell_string(revision->path),
-             cell_string(revision->hash), cell_text(revision->summary));
+    db_send(transaction,
+            "INSERT INTO documents (id, revision) VALUES ($1, $2) "
+            "ON CONFLICT (id) DO UPDATE SET revision = excluded.revision",
+            document, number);
+    db_send(transaction,
+            "INSERT INTO revisions (document, revision, generation, path, hash, summary) "
+            "VALUES ($1, $2, $3, $4, $5, $6)",
+            document, number, cell_integer(revision->generation), cell_string(revision->path),
+            cell_string(revision->hash), cell_text(revision->summary));
     for (size_t i = 0; i < files->count; i++) {
-        db_query(
+        db_send(
             transaction,
             "INSERT INTO revision_files (document, revision, path, hash) VALUES ($1, $2, $3, $4)",
             document, number, cell_string(files->items[i].path), cell_string(files->items[i].hash));
@@ -138,6 +139,22 @@ RevisionRows store_list_revisions(Transaction *transaction, const char *document
                          "ORDER BY r.revision LIMIT $3",
                          cell_string(document), cell_integer(after), cell_count(limit));
     return read_revisions(transaction->arena, rows);
+}
+
+Lineages store_list_lineages(Transaction *transaction)
+{
+    Rows rows = db_execute(transaction,
+                           "SELECT d.id, d.revision, f.generation, r.generation "
+                           "FROM " CURRENT_REVISIONS " JOIN revisions f ON f.document = d.id "
+                           "AND f.revision = 1 ORDER BY d.id",
+                           NULL, 0);
+    Lineages lineages = {0};
+    for (size_t i = 0; i < rows.count; i++) {
+        const Cell *row = rows_at(&rows, i);
+        vec_push(transaction->arena, &lineages,
+                 ((Lineage){row[0].text.data, row[1].integer, row[2].integer, row[3].integer}));
+    }
+    return lineages;
 }
 
 Strings store_importers(Transaction *transaction, const char *path)
@@ -177,8 +194,8 @@ const char *store_find_dependent(Transaction *transaction, const char *document)
 
 void store_delete_document(Transaction *transaction, const char *document)
 {
-    db_query(transaction, "DELETE FROM files WHERE document = $1", cell_string(document));
-    db_query(transaction, "DELETE FROM documents WHERE id = $1", cell_string(document));
+    db_send(transaction, "DELETE FROM files WHERE document = $1", cell_string(document));
+    db_send(transaction, "DELETE FROM documents WHERE id = $1", cell_string(document));
     db_execute(
         transaction,
         "DELETE FROM blobs WHERE NOT EXISTS (SELECT 1 FROM files f WHERE f.hash = blobs.hash) "

@@ -30,7 +30,12 @@ const char *content_hash(Arena *arena, Text bytes);
 
 int64_t store_generation(Transaction *transaction);
 
-/* Moves on from `seen`. Returns false if the files have changed since that was read. */
+#define ANY_GENERATION (-1)
+
+/*
+ * Moves on from `seen`, and keeps other changes to the files waiting until the transaction ends.
+ * Returns false if the files have changed since `seen` was read.
+ */
 bool store_next_generation(Transaction *transaction, int64_t seen);
 
 StoredFile store_find_file(Transaction *transaction, const char *path);
@@ -54,6 +59,19 @@ void store_add_revision(Transaction *transaction, const RevisionRow *revision,
 RevisionRows store_list_documents(Transaction *transaction, const char *after, size_t limit);
 RevisionRows store_list_revisions(Transaction *transaction, const char *document, int64_t after,
                                   size_t limit);
+
+/* The generations of a document's first and current revisions. Its others lie between. */
+typedef struct {
+    const char *document;
+    int64_t revision;
+    int64_t first_generation;
+    int64_t generation;
+} Lineage;
+
+typedef VEC(Lineage) Lineages;
+
+/* Of every document, by id. */
+Lineages store_list_lineages(Transaction *transaction);
 
 /* The documents whose current revision imports this path, directly or not, or missed it. */
 Strings store_importers(Transaction *transaction, const char *path);

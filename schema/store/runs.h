@@ -8,6 +8,7 @@ typedef struct {
     const char *id; /* NULL if there is no such run. */
     const char *document;
     int64_t revision;
+    int64_t generation; /* Of that revision. */
     const char *status;
     const char *goal;
     int64_t seed;
@@ -22,7 +23,7 @@ typedef VEC(RunRow) RunRows;
 
 RunRow store_find_run(Transaction *transaction, const char *id);
 
-/* Stores the next version. Returns false if another has been stored since this one was read. */
+/* Stores the next version. A claim that none has been stored since this one was read. */
 bool store_put_run(Transaction *transaction, const RunRow *run);
 
 /* Newest first, without their views and states. `document`, `status` and `before` may be NULL. */
@@ -39,7 +40,7 @@ typedef struct {
 
 Receipt store_find_receipt(Transaction *transaction, const char *key);
 
-/* Returns false if the key is taken. */
+/* A claim that the key is free. */
 bool store_add_receipt(Transaction *transaction, const Receipt *receipt);
 
 /* Leaves a final receipt as it is. */

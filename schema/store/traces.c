@@ -24,12 +24,12 @@ void store_append_trace(Transaction *transaction, const char *owner, TraceStretc
             buffer_add_string(&lines, i > first ? "\n" : "");
             buffer_add(&lines, stretch.entries[i]);
         }
-        db_query(transaction,
-                 "INSERT INTO traces (owner, last_seq, first_seq, written_at, entries) VALUES ($1, "
-                 "$2, $3, $4, $5)",
-                 cell_string(owner), cell_integer(before + (int64_t)end),
-                 cell_integer(before + (int64_t)first + 1), cell_optional(written_at),
-                 cell_text(buffer_text(&lines)));
+        db_send(transaction,
+                "INSERT INTO traces (owner, last_seq, first_seq, written_at, entries) VALUES ($1, "
+                "$2, $3, $4, $5)",
+                cell_string(owner), cell_integer(before + (int64_t)end),
+                cell_integer(before + (int64_t)first + 1), cell_optional(written_at),
+                cell_text(buffer_text(&lines)));
     }
 }
 
@@ -63,5 +63,5 @@ TraceStretch store_read_trace(Transaction *transaction, const char *owner, int64
 
 void store_delete_trace(Transaction *transaction, const char *owner)
 {
-    db_query(transaction, "DELETE FROM traces WHERE owner = $1", cell_string(owner));
+    db_send(transaction, "DELETE FROM traces WHERE owner = $1", cell_string(owner));
 }

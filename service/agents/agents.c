@@ -44,6 +44,7 @@ static DbOutcome try_put(Request *request, const Task *task, Agent *agent, bool 
         .id = request->id,
         .document = task->revision->document->id,
         .revision = task->revision->number,
+        .generation = task->revision->generation,
         .is_pinned = is_pinned,
         .seed = task->seed,
         .created_at = clock_wall_us(),

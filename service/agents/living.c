@@ -38,15 +38,17 @@ Agent *agent_revive(Request *request, AgentRow *row, bool may_move)
         return NULL;
     }
     bool is_free = may_move && !row->is_pinned && !agent_is_suspended(stored);
-    const Revision *revision = catalog_take(request, row->document, is_free ? 0 : row->revision);
-    Agent *moved =
-        revision && revision->number > row->revision ? move_to(request, revision, stored) : NULL;
+    const Revision *revision = is_free ? catalog_take(request, row->document, 0) : NULL;
+    Agent *moved = revision && revision->generation > row->generation
+                       ? move_to(request, revision, stored)
+                       : NULL;
     if (moved) {
         row->revision = revision->number;
+        row->generation = revision->generation;
         return moved;
     }
-    if (revision && revision->number != row->revision) {
-        revision = catalog_take(request, row->document, row->revision);
+    if (!revision || revision->generation != row->generation) {
+        revision = catalog_take_exact(request, row->document, row->revision, row->generation);
     }
     return revision ? restore_on(request, revision, stored) : NULL;
 }

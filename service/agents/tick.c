@@ -1,5 +1,6 @@
 #include "service/agents/tick.h"
 
+#include "abml/base/unicode.h"
 #include "service/agents/living.h"
 #include "service/core/state.h"
 #include "service/runs/exchange.h"
@@ -18,24 +19,21 @@ const Member TICK_MEMBERS[] = {
     {0},
 };
 
-typedef struct {
-    const char *id;
-    bool wants_letters;
-    AgentRow row;
-    LetterRows letters;
-} Stored;
-
-static bool read_stored(Transaction *transaction, void *context)
+AgentLookup tick_lookup(const TickInput *input)
 {
-    Stored *stored = context;
-    stored->row = store_find_agent(transaction, stored->id);
-    if (stored->wants_letters) {
-        stored->letters = store_find_letters(transaction, stored->id, MOST_LETTERS);
-    }
+    bool is_named = input->agent && text_is_name(text_of(input->agent));
+    return (AgentLookup){.id = is_named ? input->agent : NULL,
+                         .most_letters = input->answer.type == VALUE_NULL ? MOST_LETTERS : 0};
+}
+
+static bool read_stored(Transaction *transaction, void *lookup)
+{
+    store_find_agents(transaction, lookup, 1);
     return true;
 }
 
-static bool load(Request *part, const TickInput *input, const Handover *handover, Stored *stored)
+static bool load(Request *part, const TickInput *input, const Handover *handover,
+                 AgentLookup *stored)
 {
     if (!input_check(part, input->body, TICK_MEMBERS, "a tick")) {
         return false;
@@ -48,8 +46,8 @@ static bool load(Request *part, const TickInput *input, const Handover *handover
         stored->row.version += handover->previous->has_changed;
         return true;
     }
-    *stored = (Stored){.id = input->agent, .wants_letters = input->answer.type == VALUE_NULL};
-    return request_read(part, read_stored, stored) &&
+    *stored = handover->stored ? *handover->stored : tick_lookup(input);
+    return (handover->stored || request_read(part, read_stored, stored)) &&
            (stored->row.id || agent_fail_as_unknown(part, input->agent));
 }
 
@@ -92,7 +90,7 @@ static bool deliver_answers(Request *part, Machine *machine, Value body)
     return true;
 }
 
-static bool play(Request *part, Agent *agent, const TickInput *input, const Stored *stored,
+static bool play(Request *part, Agent *agent, const TickInput *input, const AgentLookup *stored,
                  const Handover *handover)
 {
     Machine *machine = agent->executor.machine;
@@ -131,7 +129,7 @@ static TraceStretch keep_trace(Arena *keep, const Trace *trace)
     return (TraceStretch){entries, trace->entries.count, trace->last_seq};
 }
 
-static TickOutcome keep_outcome(Request *part, Arena *keep, Agent *agent, const Stored *stored,
+static TickOutcome keep_outcome(Request *part, Arena *keep, Agent *agent, const AgentLookup *stored,
                                 AgentRow row)
 {
     Machine *machine = agent->executor.machine;
@@ -163,7 +161,7 @@ static TickOutcome keep_outcome(Request *part, Arena *keep, Agent *agent, const 
 TickOutcome tick_compute(Request *part, Arena *keep, const TickInput *input,
                          const Handover *handover)
 {
-    Stored stored = {0};
+    AgentLookup stored = {0};
     if (load(part, input, handover, &stored)) {
         AgentRow row = stored.row;
         Agent *agent = agent_revive(part, &row, input->answer.type == VALUE_NULL);

@@ -33,7 +33,11 @@ typedef struct {
 typedef struct {
     const TickOutcome *previous; /* The same agent's, or NULL. */
     LetterRows letters;
+    const AgentLookup *stored; /* If the agent has been read already; otherwise NULL. */
 } Handover;
+
+/* What the tick needs from the store, for reading many ticks' worth at once. */
+AgentLookup tick_lookup(const TickInput *input);
 
 /* `part` supplies scratch memory, and the outcome is in `keep`. */
 TickOutcome tick_compute(Request *part, Arena *keep, const TickInput *input,

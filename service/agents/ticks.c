@@ -6,6 +6,8 @@
  * getting a letter from it, are then worked out again in order. If another request has changed one
  * of the agents meanwhile, nothing is stored and the batch starts over.
  */
+#include <stdlib.h>
+
 #include "service/agents/tick.h"
 #include "service/core/clock.h"
 #include "service/core/input.h"
@@ -21,6 +23,9 @@
 
 #define CALLS_AT_ONCE 16
 
+/* A thread reads the agents of up to this many ticks at once, which is one trip to the database. */
+#define LARGEST_SHARE 128
+
 typedef struct {
     TickInput input;
     bool is_due;         /* It is to be worked out in this round. */
@@ -35,14 +40,55 @@ typedef struct {
     Idempotency idempotency;
     Slot *slots;
     size_t count;
+    size_t share_size;
+    VEC(const Slot *) writes;
 } TickBatch;
 
-static void compute_item(Request *part, Arena *keep, size_t index, void *context)
+typedef struct {
+    AgentLookup *lookups;
+    size_t count;
+} Share;
+
+static bool read_share(Transaction *transaction, void *context)
 {
-    Slot *slot = &((TickBatch *)context)->slots[index];
-    if (slot->is_due) {
-        slot->outcome = tick_compute(part, keep, &slot->input, &(Handover){0});
+    const Share *share = context;
+    store_find_agents(transaction, share->lookups, share->count);
+    return true;
+}
+
+static void compute_share(Request *part, Arena *keep, size_t index, void *context)
+{
+    const TickBatch *batch = context;
+    Slot *slots = &batch->slots[index * batch->share_size];
+    size_t left = batch->count - index * batch->share_size;
+    Share share = {.count = left < batch->share_size ? left : batch->share_size};
+    share.lookups = arena_array(part->arena, AgentLookup, share.count);
+    for (size_t i = 0; i < share.count; i++) {
+        share.lookups[i] = slots[i].is_due ? tick_lookup(&slots[i].input) : (AgentLookup){0};
     }
+    Error failure = {0};
+    if (!request_read(part, read_share, &share)) {
+        failure = (Error){part->error.code, string_copy(keep, part->error.message), {0}};
+    }
+    Arena *scratch = arena_create_child(part->arena, 0);
+    for (size_t i = 0; i < share.count; i++, arena_reset(scratch)) {
+        Request one = request_create(part->service, scratch);
+        Handover handover = {.stored = &share.lookups[i]};
+        if (slots[i].is_due) {
+            slots[i].outcome = failure.code ? (TickOutcome){.error = failure}
+                                            : tick_compute(&one, keep, &slots[i].input, &handover);
+        }
+    }
+}
+
+/* Each thread gets several shares, so that a few slow ticks do not leave the others idle. */
+static void compute_side_by_side(TickBatch *batch)
+{
+    size_t threads = batch->request->service->config.batch_threads;
+    size_t size = batch->count / (threads * 4) + 1;
+    batch->share_size = size < LARGEST_SHARE ? size : LARGEST_SHARE;
+    parallel_each(batch->request, (batch->count + batch->share_size - 1) / batch->share_size,
+                  threads, compute_share, batch);
 }
 
 /* What the ticks so far have left for an agent. */
@@ -170,6 +216,28 @@ static bool write_outcome(Transaction *transaction, const TickOutcome *outcome, 
     return true;
 }
 
+static int compare_slots(const void *left, const void *right)
+{
+    const Slot *a = *(const Slot *const *)left;
+    const Slot *b = *(const Slot *const *)right;
+    int order = strcmp(a->input.agent, b->input.agent);
+    return order != 0 ? order : (a > b) - (a < b);
+}
+
+/* Every batch locks its agents in the order of their ids, so that no two can deadlock. */
+static void sort_writes(TickBatch *batch)
+{
+    batch->writes.count = 0;
+    for (size_t i = 0; i < batch->count; i++) {
+        if (needs_write(&batch->slots[i])) {
+            vec_push(batch->request->arena, &batch->writes, &batch->slots[i]);
+        }
+    }
+    if (batch->writes.count > 1) {
+        qsort(batch->writes.items, batch->writes.count, sizeof(Slot *), compare_slots);
+    }
+}
+
 static bool write_batch(Transaction *transaction, void *context)
 {
     const TickBatch *batch = context;
@@ -178,25 +246,36 @@ static bool write_batch(Transaction *transaction, void *context)
                            false)) {
         return false;
     }
-    for (size_t i = 0; i < batch->count; i++) {
-        if (needs_write(&batch->slots[i]) &&
-            !write_outcome(transaction, &batch->slots[i].outcome, now)) {
+    for (size_t i = 0; i < batch->writes.count; i++) {
+        if (!write_outcome(transaction, &batch->writes.items[i]->outcome, now)) {
             return false;
         }
     }
     return true;
 }
 
+/* A passing fault of the server's must not be stored as one tick's answer to a repeated request. */
+static const Error *find_batch_error(const TickBatch *batch)
+{
+    for (size_t i = 0; i < batch->count; i++) {
+        const Slot *slot = &batch->slots[i];
+        const Error *error = &slot->outcome.error;
+        if (has_new_outcome(slot) && error->code &&
+            (batch->is_single || problem_status(error->code) == 503)) {
+            return error;
+        }
+    }
+    return NULL;
+}
+
 static DbOutcome attempt(TickBatch *batch)
 {
     Request *request = batch->request;
-    const Slot *first = &batch->slots[0];
-    bool writes = batch->idempotency.receipt.key != NULL;
-    parallel_each(request, batch->count, request->service->config.batch_threads, compute_item,
-                  batch);
+    compute_side_by_side(batch);
     put_in_order(batch);
-    if (batch->is_single && has_new_outcome(first) && first->outcome.error.code) {
-        request->error = first->outcome.error;
+    const Error *error = find_batch_error(batch);
+    if (error) {
+        request->error = *error;
         return DB_FAILED;
     }
     if (request->service->is_stopping) {
@@ -204,10 +283,9 @@ static DbOutcome attempt(TickBatch *batch)
                      "the server is shutting down");
         return DB_FAILED;
     }
-    for (size_t i = 0; i < batch->count; i++) {
-        writes |= needs_write(&batch->slots[i]);
-    }
+    sort_writes(batch);
     write_reply(batch);
+    bool writes = batch->writes.count > 0 || batch->idempotency.receipt.key;
     return writes ? request_write(request, write_batch, batch) : DB_COMMITTED;
 }
 

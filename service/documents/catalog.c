@@ -4,6 +4,7 @@
 
 #include "abml/base/limits.h"
 #include "abml/base/suggest.h"
+#include "service/core/problem.h"
 #include "service/core/state.h"
 
 void catalog_init(Catalog *catalog)
@@ -139,19 +140,31 @@ void catalog_remove(Catalog *catalog, const char *id)
     }
 }
 
+/* A number or a generation of 0 stands for any. */
+typedef struct {
+    const char *id;
+    int64_t number;
+    int64_t generation;
+} Wanted;
+
+static bool is_wanted(const Revision *revision, Wanted wanted)
+{
+    return (wanted.number == 0 || revision->number == wanted.number) &&
+           (wanted.generation == 0 || revision->generation == wanted.generation);
+}
+
 /* The reference is released with the arena. */
-static Revision *take_from_memory(Catalog *catalog, Arena *arena, const char *id, int64_t number,
-                                  uint64_t *removals)
+static Revision *take_from_memory(Catalog *catalog, Arena *arena, Wanted wanted, uint64_t *removals)
 {
     bool is_there;
     pthread_rwlock_rdlock(&catalog->lock);
-    size_t place = find_place(catalog, id, &is_there);
-    Revision *found = is_there && (number == 0 || catalog->current[place]->number == number)
-                          ? catalog->current[place]
-                          : NULL;
-    for (size_t i = 0; i < CATALOG_OLD_REVISIONS && !found; i++) {
+    size_t place = find_place(catalog, wanted.id, &is_there);
+    Revision *found =
+        is_there && is_wanted(catalog->current[place], wanted) ? catalog->current[place] : NULL;
+    for (size_t i = 0; i < CATALOG_OLD_REVISIONS && !found && wanted.number > 0; i++) {
         Revision *old = catalog->old[i];
-        found = old && old->number == number && string_is(old->document->id, id) ? old : NULL;
+        found =
+            old && is_wanted(old, wanted) && string_is(old->document->id, wanted.id) ? old : NULL;
     }
     if (found) {
         found->references++;
@@ -232,37 +245,109 @@ static const Revision *take_from_store(Request *request, const char *id, int64_t
     return revision;
 }
 
-const Revision *catalog_take(Request *request, const char *id, int64_t number)
+const Revision *catalog_take_exact(Request *request, const char *id, int64_t number,
+                                   int64_t generation)
 {
+    Wanted wanted = {id, number, generation};
     uint64_t removals;
     const Revision *revision =
-        take_from_memory(&request->service->catalog, request->arena, id, number, &removals);
+        take_from_memory(&request->service->catalog, request->arena, wanted, &removals);
     request->is_deferred = !revision && request->is_hurried;
-    return revision || request->is_deferred ? revision
-                                            : take_from_store(request, id, number, removals);
+    if (!revision && !request->is_deferred) {
+        revision = take_from_store(request, id, number, removals);
+    }
+    if (revision && !is_wanted(revision, wanted)) {
+        error_format(&request->error, request->arena, "conflict",
+                     "the document '%s' was deleted during this request", id);
+        return NULL;
+    }
+    return revision;
 }
 
-static bool list_current(Transaction *transaction, void *context)
+const Revision *catalog_take(Request *request, const char *id, int64_t number)
 {
-    *(RevisionRows *)context = store_list_documents(transaction, "", INT32_MAX);
+    return catalog_take_exact(request, id, number, 0);
+}
+
+static int compare_with_lineage(const void *id, const void *lineage)
+{
+    return strcmp(id, ((const Lineage *)lineage)->document);
+}
+
+/* One that is too late is from before the database was put back to an earlier state. */
+static bool is_stored(const Revision *revision, const Lineages *lineages)
+{
+    const Lineage *lineage = lineages->count > 0
+                                 ? bsearch(revision->document->id, lineages->items, lineages->count,
+                                           sizeof(Lineage), compare_with_lineage)
+                                 : NULL;
+    return lineage && revision->generation >= lineage->first_generation &&
+           revision->generation <= lineage->generation;
+}
+
+static void drop_deleted(Catalog *catalog, const Lineages *lineages)
+{
+    size_t kept = 0;
+    pthread_rwlock_wrlock(&catalog->lock);
+    catalog->removals++;
+    for (size_t i = 0; i < catalog->count; i++) {
+        if (is_stored(catalog->current[i], lineages)) {
+            catalog->current[kept++] = catalog->current[i];
+        } else {
+            release(catalog->current[i]);
+        }
+    }
+    catalog->count = kept;
+    for (size_t i = 0; i < CATALOG_OLD_REVISIONS; i++) {
+        if (catalog->old[i] && !is_stored(catalog->old[i], lineages)) {
+            release(catalog->old[i]);
+            catalog->old[i] = NULL;
+        }
+    }
+    pthread_rwlock_unlock(&catalog->lock);
+}
+
+static bool list_lineages(Transaction *transaction, void *lineages)
+{
+    *(Lineages *)lineages = store_list_lineages(transaction);
     return true;
+}
+
+/* Under the upload lock, so that no upload here puts back what another node has just deleted. */
+static bool take_stock(Request *request, void *lineages)
+{
+    if (!request_read(request, list_lineages, lineages)) {
+        return false;
+    }
+    drop_deleted(&request->service->catalog, lineages);
+    return true;
+}
+
+/* A document that does not load must not keep the others down; its own requests say why. */
+static bool load_current(Request *request, const Lineage *lineage)
+{
+    if (catalog_take_exact(request, lineage->document, lineage->revision, lineage->generation)) {
+        return true;
+    }
+    if (string_is(request->error.code, "store_corrupt")) {
+        catalog_remove(&request->service->catalog, lineage->document);
+    }
+    return problem_status(request->error.code) != 503;
 }
 
 bool catalog_refresh(Service *service, Arena *arena, Error *error)
 {
-    RevisionRows rows = {0};
-    if (db_read(service->db, arena, list_current, &rows, error) == DB_FAILED) {
-        return false;
-    }
-
-    /* A document that does not load must not keep the others down; its own requests say why. */
+    Request request = request_create(service, arena);
+    Lineages lineages = {0};
+    bool ok = request_with_upload_lock(&request, take_stock, &lineages);
     Arena *scratch = arena_create_child(arena, 0);
-    for (size_t i = 0; i < rows.count; i++) {
-        Request request = request_create(service, scratch);
-        catalog_take(&request, rows.items[i].document, rows.items[i].revision);
+    for (size_t i = 0; ok && i < lineages.count; i++) {
         arena_reset(scratch);
+        request = request_create(service, scratch);
+        ok = load_current(&request, &lineages.items[i]);
     }
-    return true;
+    *error = request.error;
+    return ok;
 }
 
 bool catalog_fail_unknown(Request *request, const char *id, int64_t number)

@@ -33,8 +33,9 @@ typedef struct {
     size_t capacity;
     Revision *old[CATALOG_OLD_REVISIONS]; /* The next to be replaced is at `next_old`. */
     size_t next_old;
-    uint64_t
-        removals; /* Lets a reader of the store notice that what it read may be deleted by now. */
+
+    /* Lets a reader of the store notice that what it read may be deleted by now. */
+    uint64_t removals;
 } Catalog;
 
 void catalog_init(Catalog *catalog);
@@ -53,7 +54,10 @@ void catalog_put(Catalog *catalog, Revision *revision);
 /* Forgets every revision of the document. */
 void catalog_remove(Catalog *catalog, const char *id);
 
-/* Compiles each of the store's current revisions that the catalog lacks. */
+/*
+ * Makes the catalog agree with the store, whatever other nodes have done to that: forgets what has
+ * been deleted, and compiles each current revision that it lacks.
+ */
 bool catalog_refresh(Service *service, Arena *arena, Error *error);
 
 /*
@@ -61,6 +65,13 @@ bool catalog_refresh(Service *service, Arena *arena, Error *error);
  * which defers a hurried request. Returns NULL with the request's error set, or deferred.
  */
 const Revision *catalog_take(Request *request, const char *id, int64_t number);
+
+/*
+ * The revision that a stored run or agent is on. A namesake from a deleted document, of whose
+ * deletion this node has yet to hear, does not pass for it.
+ */
+const Revision *catalog_take_exact(Request *request, const char *id, int64_t number,
+                                   int64_t generation);
 
 /* Fails with `unknown_document`, suggesting the nearest id, or with `unknown_revision`. */
 bool catalog_fail_unknown(Request *request, const char *id, int64_t number);

@@ -112,9 +112,7 @@ bool documents_validate(Request *request)
 static bool delete_if_unused(Transaction *transaction, void *context)
 {
     Request *request = context;
-    if (!store_next_generation(transaction, store_generation(transaction))) {
-        return request_fail(request, "conflict", "an upload came in between; send it again");
-    }
+    store_next_generation(transaction, ANY_GENERATION);
     if (!store_find_revision(transaction, request->id, 0).document) {
         return catalog_fail_unknown(request, request->id, 0);
     }

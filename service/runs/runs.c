@@ -89,6 +89,7 @@ static bool create(RunSession *session, Value body)
         .id = id_create(request->arena),
         .document = task.revision->document->id,
         .revision = task.revision->number,
+        .generation = task.revision->generation,
         .seed = task.seed,
         .created_at = clock_wall_us(),
     };

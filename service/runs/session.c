@@ -34,7 +34,8 @@ bool run_session_load(RunSession *session, const char *id)
     if (!session->row.state.data) {
         return true;
     }
-    const Revision *revision = catalog_take(request, session->row.document, session->row.revision);
+    const Revision *revision = catalog_take_exact(request, session->row.document,
+                                                  session->row.revision, session->row.generation);
     if (revision) {
         session->run = run_restore(request->arena, revision->document, revision->domain,
                                    task_default_options(request->service), session->row.state,
