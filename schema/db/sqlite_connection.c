@@ -27,6 +27,9 @@ static void fail(Transaction *transaction, sqlite3 *handle)
     int result = sqlite3_errcode(handle) & 0xFF;
     int cause =
         result == SQLITE_IOERR || result == SQLITE_CANTOPEN ? sqlite3_system_errno(handle) : 0;
+
+    /* SQLite does not keep the cause of a write that fails during a commit. */
+    cause = cause == 0 && sqlite3_extended_errcode(handle) == SQLITE_IOERR_WRITE ? errno : cause;
     const char *detail = cause != 0 ? strerror(cause) : sqlite3_errmsg(handle);
     if (cause == ENOSPC || cause == EDQUOT || cause == EFBIG) {
         result = SQLITE_FULL;
