@@ -95,6 +95,14 @@ bool workers_submit(Workers *workers, Job *job)
     return is_taken;
 }
 
+size_t workers_busy(Workers *workers)
+{
+    pthread_mutex_lock(&workers->lock);
+    size_t jobs = workers->jobs;
+    pthread_mutex_unlock(&workers->lock);
+    return jobs;
+}
+
 bool workers_close(Workers *workers, int64_t patience_ms)
 {
     struct timespec until = after_ms(patience_ms);

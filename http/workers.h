@@ -34,6 +34,9 @@ void workers_init(Workers *workers);
 /* Returns false if the pool is full or closed. */
 bool workers_submit(Workers *workers, Job *job);
 
+/* The jobs that are queued or running. */
+size_t workers_busy(Workers *workers);
+
 /* Takes no more jobs, and waits this long for those that it has. Returns whether they are done. */
 bool workers_close(Workers *workers, int64_t patience_ms);
 

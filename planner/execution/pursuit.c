@@ -127,8 +127,9 @@ static bool make_plan(Pursuit *pursuit, Executor *executor, const char *reason)
     Error error;
     Plan plan;
     if (reason && pursuit->replans >= executor->options.max_replans) {
-        error_format(&error, arena, "replan_limit", "%s, and max_replans (%zu) is used up", reason,
-                     executor->options.max_replans);
+        error_format(&error, arena, "replan_limit", "max_replans (%zu) is used up, and %s",
+                     executor->options.max_replans, reason);
+        error.at = pursuit->goal->at;
         return fail(pursuit, executor, (Failure){.error = error});
     }
     pursuit->replans += reason != NULL;
