@@ -2,6 +2,7 @@
 # make run      serve the examples         make bench   run the benchmarks
 # make lint     check format and warnings  make format  apply the format
 #
+# TEST='runs json' picks the test programs with those words in their paths.
 # VARIANT=asan or VARIANT=tsan builds with sanitizers, in a folder of its own.
 
 VARIANT ?=
@@ -35,6 +36,7 @@ programs_in = $(patsubst %.c,$(BUILD)/%,$(filter %_$(2).c,$(call sources_in,$(1)
 EMBEDDED := $(patsubst %,$(BUILD)/embedded/%.inc,$(wildcard schema/migrations/*.sql))
 LIBRARY := $(BUILD)/libgoapd.a
 TESTS := $(call programs_in,tests/unit tests/e2e,test)
+CHOSEN_TESTS = $(if $(TEST),$(foreach part,$(TEST),$(foreach t,$(TESTS),$(if $(findstring $(part),$(t)),$(t)))),$(TESTS))
 BENCHES := $(call programs_in,tests/bench,bench)
 TEST_SUPPORT := $(BUILD)/tests/libsupport.a
 C_FILES := $(sort $(shell find $(LAYERS) cli tests -name '*.[ch]'))
@@ -60,14 +62,14 @@ run: all
 test:
 	@scripts/install-packages build test
 	@$(SUBMAKE) test-programs
-	@GOAPD=$(BUILD)/goapd tests/run $(TESTS)
+	@GOAPD=$(BUILD)/goapd tests/run $(CHOSEN_TESTS)
 
 bench:
 	@scripts/install-packages build test bench
 	@$(SUBMAKE) bench-programs
 	@GOAPD=$(BUILD)/goapd tests/bench/run $(BENCHES)
 
-test-programs: $(BUILD)/goapd $(TESTS)
+test-programs: $(BUILD)/goapd $(CHOSEN_TESTS)
 bench-programs: $(BUILD)/goapd $(BENCHES)
 
 # A file that the binary carries, as a list of bytes for an array's initialiser.

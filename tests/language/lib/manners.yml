@@ -1,0 +1,4 @@
+version: "2.0"
+metadata: { id: manners }
+flows:
+  bow: [bow]

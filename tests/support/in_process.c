@@ -1,0 +1,31 @@
+#include "tests/support/in_process.h"
+
+static void close_service(void *service)
+{
+    service_close(service);
+}
+
+Service *test_service(void)
+{
+    ServiceConfig config = service_config_default();
+    Error error;
+    Service *service = service_open(test_arena(), &config, &error);
+    ck_assert_msg(service, "%s", error.message);
+    arena_defer(test_arena(), close_service, service);
+    return service;
+}
+
+Value test_handle(Service *service, UseCase *use_case, const char *id, Text body)
+{
+    Arena *arena = arena_create();
+    Request request = request_create(service, arena);
+    Value reply = value_null();
+    Error error;
+    request.id = id;
+    request.body = body;
+    service_handle(&request, use_case);
+    Text text = {request.reply.data, request.reply.length};
+    ck_assert(text.length == 0 || json_parse_own(test_arena(), text, &reply, &error));
+    arena_destroy(arena);
+    return reply;
+}
