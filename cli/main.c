@@ -5,7 +5,8 @@
 #include "cli/command.h"
 
 static const Command *const COMMANDS[] = {
-    &SERVE_COMMAND, &PLAN_COMMAND, &RUN_COMMAND, &CHECK_COMMAND, &EVAL_COMMAND, &BACKUP_COMMAND,
+    &SERVE_COMMAND, &PLAN_COMMAND,  &RUN_COMMAND,    &CHECK_COMMAND,
+    &EVAL_COMMAND,  &GRAPH_COMMAND, &BACKUP_COMMAND,
 };
 
 typedef struct {

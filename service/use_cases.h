@@ -11,6 +11,8 @@ UseCase documents_validate;
 UseCase documents_list;
 UseCase documents_get;
 UseCase documents_get_source;
+UseCase documents_get_graph;
+UseCase documents_get_outline;
 UseCase documents_list_revisions;
 UseCase documents_delete;
 

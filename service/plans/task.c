@@ -83,16 +83,23 @@ static bool read_options(Request *request, Value given, TaskPurpose purpose, Tas
     return ok;
 }
 
+const Goal *task_find_goal(Request *request, const Document *document, Text name)
+{
+    const Goal *goal = document_goal(document, name);
+    if (!goal) {
+        error_format(&request->error, request->arena, "unknown_goal",
+                     "the document '%s' has no goal '%s'%s", document->id, name.data,
+                     suggest_name(request->arena, name, &document->goal_names));
+    }
+    return goal;
+}
+
 static bool read_goal(Request *request, Value goal, Task *task)
 {
     const Document *document = task->revision->document;
     if (goal.type == VALUE_TEXT) {
-        task->goal = document_goal(document, value_as_text(goal));
-        return task->goal ||
-               request_fail(
-                   request, "unknown_goal", "the document '%s' has no goal '%s'%s", document->id,
-                   goal.string,
-                   suggest_name(request->arena, value_as_text(goal), &document->goal_names));
+        task->goal = task_find_goal(request, document, value_as_text(goal));
+        return task->goal != NULL;
     }
     if (goal.type != VALUE_OBJECT) {
         return true;

@@ -37,4 +37,7 @@ bool task_read(Request *request, Value body, TaskPurpose purpose, Task *task);
 /* The options where a request gives none, and the part of them that is never stored. */
 ExecutionOptions task_default_options(Service *service);
 
+/* Returns NULL after failing with `unknown_goal`. `name` ends in a NUL. */
+const Goal *task_find_goal(Request *request, const Document *document, Text name);
+
 #endif
