@@ -29,7 +29,7 @@ LANGUAGE = -std=c11 -D_GNU_SOURCE -I. -I$(BUILD) $(call package_flags,$(PACKAGES
 ALL_CFLAGS = $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZE_$(VARIANT)) -pthread
 LIBS = $(call package_libs,$(PACKAGES)) -lm
 
-sources_in = $(sort $(shell find $(1) -name '*.c'))
+sources_in = $(filter-out $(LEFT_OUT),$(sort $(shell find $(1) -name '*.c')))
 objects_in = $(patsubst %.c,$(BUILD)/%.o,$(call sources_in,$(1)))
 programs_in = $(patsubst %.c,$(BUILD)/%,$(filter %_$(2).c,$(call sources_in,$(1))))
 
@@ -49,7 +49,7 @@ SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(J
 
 .DEFAULT_GOAL := all
 
-# Further targets. These files may also add to PACKAGES, EMBEDDED and EXTRA_FLAGS.
+# Further targets. These files may also add to PACKAGES, EMBEDDED, EXTRA_FLAGS and LEFT_OUT.
 include $(wildcard make/*.mk)
 
 all:

@@ -3,7 +3,8 @@
 #include "cli/command.h"
 #include "service/service.h"
 
-static const Option OPTIONS[] = {{"db", "FILE", "The database to copy (default goapd.db)"}, {0}};
+static const Option OPTIONS[] = {{"db", "FILE", "The SQLite database to copy (default goapd.db)"},
+                                 {0}};
 
 static ExitStatus run(const Arguments *arguments)
 {
@@ -11,7 +12,8 @@ static ExitStatus run(const Arguments *arguments)
     const char *to = arguments->operands.items[0];
     Error error;
     if (!service_backup(arguments->arena, from, to, &error)) {
-        return complain(EXIT_NEGATIVE, "cannot back up %s: %s", from, error.message);
+        return complain(EXIT_NEGATIVE, "cannot back up %s: %s",
+                        service_describe_database(arguments->arena, from), error.message);
     }
     printf("Copied %s to %s.\n", from, to);
     return EXIT_OK;

@@ -7,6 +7,7 @@
 #include "abml/base/suggest.h"
 #include "abml/value/number.h"
 #include "abml/value/time.h"
+#include "service/service.h"
 
 #define HELP_COLUMN 26
 #define LARGEST_SIZE 0x1p40
@@ -125,8 +126,10 @@ ExitStatus command_run(Arena *arena, const Command *command, char **words, size_
                         command->operands, command->name);
     }
     if (arguments.operands.count > command->most_operands) {
+        /* It may be a database's URL that has lost its option. */
+        const char *extra = arguments.operands.items[command->most_operands];
         return complain(EXIT_MISUSE, "'%s' is one argument too many (see goapd %s --help)",
-                        arguments.operands.items[command->most_operands], command->name);
+                        service_describe_database(arena, extra), command->name);
     }
     if (command->reads_environment) {
         read_environment(&arguments);

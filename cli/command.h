@@ -45,6 +45,7 @@ extern const Command BACKUP_COMMAND;
 extern const Command CHECK_COMMAND;
 extern const Command EVAL_COMMAND;
 extern const Command GRAPH_COMMAND;
+extern const Command MIGRATE_COMMAND;
 extern const Command PLAN_COMMAND;
 extern const Command RUN_COMMAND;
 extern const Command SERVE_COMMAND;

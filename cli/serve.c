@@ -92,7 +92,8 @@ static ExitStatus run(const Arguments *arguments)
     serving.service = service_open(serving.scratch, &settings->service, &error);
     if (!serving.service) {
         return complain(EXIT_NEGATIVE, "cannot open the database %s: %s",
-                        settings->service.database, error.message);
+                        service_describe_database(arena, settings->service.database),
+                        error.message);
     }
     arena_defer(arena, close_service, serving.service);
     serving.mirror =

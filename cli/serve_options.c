@@ -12,7 +12,8 @@
 const Option SERVE_OPTIONS[] = {
     {"host", "ADDRESS", "Where to listen (default 127.0.0.1)"},
     {"port", "N", "The port; 0 picks a free one (default 8080)"},
-    {"db", "FILE", "The SQLite database (default goapd.db)"},
+    {"db", "FILE|URL", "A SQLite file, or postgres://... for several nodes (default goapd.db)"},
+    {"db-connections", "N", "Connections to PostgreSQL for requests (default 16)"},
     {"load", "DIR", "Store the documents in this folder at the start"},
     {"watch", NULL, "Store them again whenever they are saved"},
     {"threads", "N", "Threads for connections, and for a batch (default: the cores)"},
@@ -91,6 +92,8 @@ static bool read_limits(const Arguments *arguments, ServeSettings *settings)
     size_t max_timeout_ms = (size_t)service->max_timeout_ms;
     bool ok = option_count(arguments, "port", 0, UINT16_MAX, &settings->port) &&
               option_count(arguments, "threads", 1, MOST_THREADS, &server->threads) &&
+              option_count(arguments, "db-connections", 1, MOST_THREADS,
+                           &service->database_connections) &&
               option_count(arguments, "max-searches", 1, MOST_THREADS, &server->max_searches) &&
               option_count(arguments, "max-connections", server->threads, INT32_MAX,
                            &server->max_connections) &&

@@ -17,7 +17,8 @@ typedef struct {
 
 /* What the strings point to must outlive the service. */
 typedef struct {
-    const char *database;
+    const char *database; /* A SQLite file, or a PostgreSQL URL that other nodes may share. */
+    size_t database_connections;
     int64_t max_timeout_ms;
     size_t search_memory;
     size_t table_memory;
@@ -47,10 +48,23 @@ bool service_expire(Service *service, Arena *arena, Error *error);
 /* Copies the database, which a server may have open, to a file that does not exist yet. */
 bool service_backup(Arena *arena, const char *database, const char *copy, Error *error);
 
-/* Told, after the commit, of each trace that has grown or ended. `owner` is as in "runs/ID". */
+/* Told how many rows of each table have been copied. */
+typedef void MigrationReporter(void *context, const char *table, size_t rows);
+
+/* Copies everything in a SQLite file that is not being served into a database that is empty. */
+bool service_migrate(Arena *arena, const char *from, const char *to, MigrationReporter *report,
+                     void *context, Error *error);
+
+/* A database's path, or its URL without the password. Only this may be shown or logged. */
+const char *service_describe_database(Arena *arena, const char *database);
+
+/*
+ * Told, after the commit, of each trace that has grown or ended, on this node or another. `owner`
+ * is as in "runs/ID", or NULL if it may have been any.
+ */
 typedef void TraceListener(void *context, const char *owner);
 
-/* There is one listener, set before the first request. */
+/* There is one listener, or NULL. Once this returns, the one before is not called again. */
 void service_listen(Service *service, TraceListener *listener, void *context);
 
 /* Start one with request_create(), and fill in what the use case reads. */

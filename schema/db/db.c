@@ -12,9 +12,15 @@ struct Attempt {
     ArenaStatus status;
 };
 
-Db *db_open(Arena *arena, const char *location, Error *error)
+Db *db_open(Arena *arena, const char *location, size_t connections, Error *error)
 {
-    Db *db = sqlite_open(arena, location, error);
+    bool is_url = db_is_url(location);
+    if (is_url && db_url_fault(location)) {
+        error_format(error, arena, "invalid_location", "%s", db_url_fault(location));
+        return NULL;
+    }
+    Db *db = is_url ? postgres_open(arena, location, connections, error)
+                    : sqlite_open(arena, location, error);
     if (db && !db_migrate(db, arena, error)) {
         db_close(db);
         return NULL;
@@ -108,4 +114,28 @@ Rows db_execute(Transaction *transaction, const char *sql, const Cell *parameter
     Rows rows;
     db_submit(transaction, (Statement){sql, parameters, count, &rows, false});
     return db_wait(transaction) ? rows : (Rows){0};
+}
+
+void db_take_over(Transaction *transaction)
+{
+    if (db_is_shared(transaction->db) && is_going(transaction)) {
+        transaction->db->engine->take_over(transaction);
+    }
+}
+
+bool db_is_shared(const Db *db)
+{
+    return db->engine->listen != NULL;
+}
+
+void db_announce(Transaction *transaction, Text news)
+{
+    if (db_is_shared(transaction->db)) {
+        transaction->db->engine->announce(transaction, news);
+    }
+}
+
+void db_listen(Db *db, int wait_ms, DbHearer *hear, void *context)
+{
+    db->engine->listen(db, wait_ms, hear, context);
 }

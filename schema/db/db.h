@@ -9,7 +9,8 @@
  * trip. So only db_query() waits; db_send(), db_claim() and db_ask() just take their place in line.
  *
  * The codes of errors: `store_busy`, `store_full`, `store_read_only`, `store_corrupt`,
- * `store_unavailable`, `store_conflict` (a constraint) and `newer_format`.
+ * `store_unavailable`, `store_conflict` (a constraint), `store_rejected` (a value), `newer_format`,
+ * `invalid_location`, and `commit_unknown`: the only one after which a write may have been applied.
  */
 #ifndef SCHEMA_DB_DB_H
 #define SCHEMA_DB_DB_H
@@ -95,8 +96,14 @@ typedef enum {
     DB_FAILED,
 } DbOutcome;
 
-/* Opens or creates a SQLite file, or ":memory:", and brings its schema up to date. */
-Db *db_open(Arena *arena, const char *location, Error *error);
+/*
+ * Opens a postgres:// URL with a pool of so many connections, or opens or creates a SQLite file or
+ * ":memory:", and brings the schema up to date. No error ever holds a URL's password.
+ */
+Db *db_open(Arena *arena, const char *location, size_t connections, Error *error);
+
+/* The location without its secrets, for messages. */
+const char *db_describe(Arena *arena, const char *location);
 
 /* No transaction may be under way. NULL is allowed. */
 void db_close(Db *db);
@@ -147,6 +154,33 @@ Rows db_execute(Transaction *transaction, const char *sql, const Cell *parameter
  */
 #define db_claim(transaction, sql, ...) \
     db_submit((transaction), (Statement){(sql), DB_CELLS(__VA_ARGS__), NULL, true})
+
+/* Whether other nodes may be using it too. News only travels through a database that is shared. */
+bool db_is_shared(const Db *db);
+
+#define LONGEST_NEWS 7900
+
+/* The news that every change to the stored files sends. */
+#define NEWS_OF_DOCUMENTS "documents"
+
+/* Tells every listener, this process's own included, if and when the transaction commits. */
+void db_announce(Transaction *transaction, Text news);
+
+/* Null news means that some may have been missed. It must return, whatever an arena does. */
+typedef void DbHearer(void *context, Text news);
+
+/* Waits up to `wait_ms` for news, connecting again if need be. Only one thread may ever call it. */
+void db_listen(Db *db, int wait_ms, DbHearer *hear, void *context);
+
+typedef struct {
+    const char *name;
+    size_t rows;
+} TableCount;
+
+typedef VEC(TableCount) TableCounts;
+
+/* Copies a SQLite file that is not in use into a database that is still empty, all or nothing. */
+bool db_transfer(Arena *arena, const char *from, const char *to, TableCounts *counts, Error *error);
 
 /* Copies a SQLite file that may be in use to a new file, as it stood at one moment. */
 bool db_backup(Arena *arena, const char *from, const char *to, Error *error);

@@ -1,4 +1,7 @@
-/* The schema's history. A migration that has been released is never edited: add the next one. */
+/*
+ * The schema's history. A migration that has been released is never edited: add the next one. Both
+ * engines run the same text, in which PostgreSQL's respells the few words of its DIALECT.
+ */
 #include "schema/db/engine.h"
 
 static const unsigned char DOCUMENTS[] = {
@@ -11,12 +14,18 @@ static const unsigned char RUNS_AND_AGENTS[] = {
 
 static const unsigned char *const MIGRATIONS[] = {DOCUMENTS, RUNS_AND_AGENTS};
 
+size_t db_schema_version(void)
+{
+    return COUNT_OF(MIGRATIONS);
+}
+
 static bool migrate(Transaction *transaction, void *context)
 {
     const Engine *engine = transaction->db->engine;
     (void)context;
+    db_take_over(transaction);
     engine->execute_script(transaction,
-                           "CREATE TABLE IF NOT EXISTS migrations (number BIGINT PRIMARY KEY)");
+                           "CREATE TABLE IF NOT EXISTS migrations (number BIGINT PRIMARY KEY);");
     Rows rows = db_execute(transaction, "SELECT coalesce(max(number), 0) FROM migrations", NULL, 0);
     size_t applied = rows.count > 0 ? (size_t)rows_at(&rows, 0)->integer : 0;
     if (applied > COUNT_OF(MIGRATIONS)) {

@@ -23,6 +23,10 @@ bool db_backup(Arena *arena, const char *from, const char *to, Error *error)
     const char *folder = slash ? string_format(arena, "%.*s/", (int)(slash - to), to) : ".";
     Transaction copying = {.arena = arena};
     Rows rows = {0};
+    if (db_is_url(from) || db_is_url(to)) {
+        return error_set(error, arena, "invalid_location",
+                         "this copies one SQLite file to another; for PostgreSQL use pg_dump");
+    }
     if (access(to, F_OK) == 0) {
         return error_set(error, arena, "store_conflict", "%s exists already; choose a new name",
                          to);

@@ -6,9 +6,6 @@
 
 #include "schema/db/engine.h"
 
-/* A power of two, and several times the number of statements in goapd. */
-#define STATEMENT_SLOTS 256
-
 typedef struct SqliteConnection {
     sqlite3 *handle;
     struct SqliteConnection *next_idle;

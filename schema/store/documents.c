@@ -23,6 +23,7 @@ int64_t store_generation(Transaction *transaction)
 
 bool store_next_generation(Transaction *transaction, int64_t seen)
 {
+    db_announce(transaction, text_of(NEWS_OF_DOCUMENTS));
     return db_query(
                transaction,
                "UPDATE catalog SET generation = generation + 1 WHERE generation = $1 OR $1 < 0",

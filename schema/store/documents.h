@@ -34,7 +34,7 @@ int64_t store_generation(Transaction *transaction);
 
 /*
  * Moves on from `seen`, and keeps other changes to the files waiting until the transaction ends.
- * Returns false if the files have changed since `seen` was read.
+ * The commit tells the other nodes. Returns false if the files have changed since `seen` was read.
  */
 bool store_next_generation(Transaction *transaction, int64_t seen);
 

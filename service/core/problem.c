@@ -27,7 +27,7 @@ static const struct {
     {500, "Internal Server Error", "store_corrupt corrupt_state newer_format"},
     {503, "Service Unavailable",
      "overloaded shutting_down out_of_memory store_busy store_full store_read_only "
-     "store_unavailable"},
+     "store_unavailable commit_unknown"},
 };
 
 static size_t kind_of(const char *code)

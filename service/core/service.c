@@ -22,6 +22,7 @@ ServiceConfig service_config_default(void)
     long cores = sysconf(_SC_NPROCESSORS_ONLN);
     return (ServiceConfig){
         .database = ":memory:",
+        .database_connections = 16,
         .max_timeout_ms = 60 * MS_PER_SECOND,
         .search_memory = plan_options_default().max_memory,
         .table_memory = 512 * MEBIBYTE,
@@ -41,15 +42,20 @@ Service *service_open(Arena *arena, const ServiceConfig *config, Error *error)
     service->config = *config;
     service->tables.limit = config->table_memory;
     pthread_mutex_init(&service->upload_lock, NULL);
+    pthread_mutex_init(&service->listener_lock, NULL);
     catalog_init(&service->catalog);
     expression_cache_init(&service->expressions);
     if (config->endpoints.count > 0) {
         remote_init();
     }
-    service->db = db_open(arena, config->database, error);
+    service->db = db_open(arena, config->database, config->database_connections, error);
     if (!service->db || !catalog_refresh(service, arena, error)) {
         service_close(service);
         return NULL;
+    }
+    if (db_is_shared(service->db) && !(service->peers = peers_start(service))) {
+        service_close(service);
+        arena_fail(arena, ARENA_OUT_OF_MEMORY);
     }
     return service;
 }
@@ -64,10 +70,12 @@ void service_close(Service *service)
     if (!service) {
         return;
     }
+    peers_stop(service->peers);
     catalog_destroy(&service->catalog);
     expression_cache_destroy(&service->expressions);
     db_close(service->db);
     pthread_mutex_destroy(&service->upload_lock);
+    pthread_mutex_destroy(&service->listener_lock);
     free(service);
 }
 
@@ -104,16 +112,44 @@ bool service_backup(Arena *arena, const char *database, const char *copy, Error 
     return db_backup(arena, database, copy, error);
 }
 
+bool service_migrate(Arena *arena, const char *from, const char *to, MigrationReporter *report,
+                     void *context, Error *error)
+{
+    TableCounts counts;
+    bool ok = db_transfer(arena, from, to, &counts, error);
+    for (size_t i = 0; ok && i < counts.count; i++) {
+        report(context, counts.items[i].name, counts.items[i].rows);
+    }
+    return ok;
+}
+
+const char *service_describe_database(Arena *arena, const char *database)
+{
+    return db_describe(arena, database);
+}
+
 void service_listen(Service *service, TraceListener *listener, void *context)
 {
+    pthread_mutex_lock(&service->listener_lock);
     service->listener = listener;
     service->listener_context = context;
+    pthread_mutex_unlock(&service->listener_lock);
+}
+
+void service_notify_here(Service *service, const char *owner)
+{
+    pthread_mutex_lock(&service->listener_lock);
+    if (service->listener) {
+        service->listener(service->listener_context, owner);
+    }
+    pthread_mutex_unlock(&service->listener_lock);
 }
 
 void service_notify(Service *service, const char *owner)
 {
-    if (service->listener) {
-        service->listener(service->listener_context, owner);
+    service_notify_here(service, owner);
+    if (service->peers) {
+        peers_tell(service->peers, owner);
     }
 }
 

@@ -6,12 +6,14 @@
 
 #include "schema/db/db.h"
 #include "service/core/counters.h"
+#include "service/core/peers.h"
 #include "service/documents/catalog.h"
 #include "service/evaluate/cache.h"
 
 struct Service {
     ServiceConfig config;
     Db *db;
+    Peers *peers; /* NULL unless the database is shared. */
     Catalog catalog;
     TableBudget tables;
     ExpressionCache expressions;
@@ -21,6 +23,8 @@ struct Service {
     pthread_mutex_t upload_lock;
 
     atomic_bool is_stopping;
+
+    pthread_mutex_t listener_lock;
     TraceListener *listener;
     void *listener_context;
 };
@@ -35,6 +39,8 @@ DbOutcome request_write(Request *request, TransactionBody *body, void *context);
 bool request_with_upload_lock(Request *request, bool (*body)(Request *request, void *context),
                               void *context);
 
+/* Says that a trace has grown or ended: to every node's listener, or only to this one's. */
 void service_notify(Service *service, const char *owner);
+void service_notify_here(Service *service, const char *owner);
 
 #endif

@@ -56,6 +56,29 @@ const char *test_write_file(const char *folder, const char *name, Text bytes)
     return path;
 }
 
+static void administer(const char *sql)
+{
+    Outcome outcome = shell("psql -Xq \"$GOAPD_TEST_POSTGRES/postgres\" -c '%s'", sql);
+    ck_assert_msg(outcome.status == 0, "%s: %.1000s", sql, outcome.output);
+}
+
+static void drop_database(void *name)
+{
+    administer(TEXT("DROP DATABASE \"%s\" WITH (FORCE)", (const char *)name));
+}
+
+const char *test_database(const char *folder)
+{
+    const char *server = getenv("GOAPD_TEST_POSTGRES");
+    if (!server) {
+        return TEXT("%s/goapd.db", folder);
+    }
+    char *name = (char *)TEXT("%s", strrchr(folder, '/') + 1);
+    administer(TEXT("CREATE DATABASE \"%s\"", name));
+    arena_defer(test_arena(), drop_database, name);
+    return TEXT("%s/%s", server, name);
+}
+
 static void stop_if_running(void *daemon)
 {
     if (((Daemon *)daemon)->pid > 0) {
@@ -67,7 +90,7 @@ Daemon *daemon_create(const char *options)
 {
     Daemon *daemon = arena_new(test_arena(), Daemon);
     daemon->folder = test_folder();
-    daemon->database = TEXT("%s/goapd.db", daemon->folder);
+    daemon->database = test_database(daemon->folder);
     daemon->log_path = TEXT("%s/log", daemon->folder);
     daemon->options = options;
     arena_defer(test_arena(), stop_if_running, daemon);

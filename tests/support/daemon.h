@@ -30,6 +30,12 @@ const char *test_folder(void);
 /* Writes a file, with any folders that it needs, and returns its path. */
 const char *test_write_file(const char *folder, const char *name, Text bytes);
 
+/*
+ * Where to make a new database that is removed when the test ends: a file in `folder`, or, if
+ * $GOAPD_TEST_POSTGRES is a server's URL without a path, an empty database on that server.
+ */
+const char *test_database(const char *folder);
+
 /* A daemon that has not started yet. If it is running when the test ends, it must stop cleanly. */
 Daemon *daemon_create(const char *options);
 
