@@ -196,10 +196,9 @@ FilePreview file_preview(Arena *arena, Text bytes)
     return preview;
 }
 
-const Document *document_load(Arena *arena, const char *path, Text bytes, const FileSource *files,
-                              Diagnostics *diagnostics)
+const Document *document_load_partly(Arena *arena, const char *path, Text bytes,
+                                     const FileSource *files, Diagnostics *diagnostics)
 {
-    size_t earlier_errors = diagnostics->error_count;
     Document *document = arena_new(arena, Document);
     Loader loader = {
         .arena = arena,
@@ -220,6 +219,14 @@ const Document *document_load(Arena *arena, const char *path, Text bytes, const 
         load_root(&loader, root);
     }
     arena_destroy(loader.scratch);
+    return document;
+}
+
+const Document *document_load(Arena *arena, const char *path, Text bytes, const FileSource *files,
+                              Diagnostics *diagnostics)
+{
+    size_t earlier_errors = diagnostics->error_count;
+    const Document *document = document_load_partly(arena, path, bytes, files, diagnostics);
     bool is_valid = diagnostics->error_count == earlier_errors;
     diagnostics_tidy(diagnostics);
     return is_valid ? document : NULL;

@@ -26,6 +26,13 @@ const Document *document_load(Arena *arena, const char *path, Text bytes, const 
                               Diagnostics *diagnostics);
 
 /*
+ * As document_load(), but after errors it gives what could be read. Such a document has holes: it
+ * is for analysis only, and must never be planned with or run.
+ */
+const Document *document_load_partly(Arena *arena, const char *path, Text bytes,
+                                     const FileSource *files, Diagnostics *diagnostics);
+
+/*
  * Reads a goal that a request spells out, such as {"conditions": {"gold": ">= 5"}}. It may name
  * keys that the document does not. Returns NULL if there were errors.
  */
