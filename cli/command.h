@@ -44,6 +44,7 @@ struct Command {
 extern const Command BACKUP_COMMAND;
 extern const Command CHECK_COMMAND;
 extern const Command EVAL_COMMAND;
+extern const Command EXPORT_COMMAND;
 extern const Command GRAPH_COMMAND;
 extern const Command MIGRATE_COMMAND;
 extern const Command PLAN_COMMAND;

@@ -1,0 +1,97 @@
+#include <errno.h>
+
+#include "cli/local.h"
+#include "planner/export/pddl.h"
+#include "service/plans/task.h"
+
+static const Option OPTIONS[] = {
+    {"pddl", NULL, "Write PDDL 2.1, which is the only format"},
+    {"goal", "NAME", "The goal (default: the most important one that does not hold)"},
+    STATE_OPTION,
+    CHANCE_OPTIONS,
+    {"out", "DIR", "Write domain.pddl and problem.pddl there, not to standard output"},
+    {0},
+};
+
+/* The first by rank if they all hold. */
+static bool choose_goal(Request *request, Task *task)
+{
+    size_t count = task->world->document->goals.count;
+    if (count == 0) {
+        return request_fail(request, "unknown_goal",
+                            "the document has no goals; give one with --goal");
+    }
+    const RankedGoal *ranks = goals_rank(task->world, &request->error);
+    for (size_t i = 0; ranks && i < count && !task->goal; i++) {
+        task->goal =
+            goal_check(task->world, ranks[i].goal, NULL) == CHECK_PASSED ? NULL : ranks[i].goal;
+    }
+    task->goal = ranks && !task->goal ? ranks[0].goal : task->goal;
+    return ranks != NULL;
+}
+
+/* A use case, so that requests are read and problems reported as for a plan. */
+static bool export_pddl(Request *request)
+{
+    Value body;
+    Task task;
+    Pddl pddl;
+    if (!json_parse(request->arena, request->body, &body, &request->error) ||
+        !task_read(request, body, TASK_FOR_PLAN, &task) ||
+        (!task.goal && !choose_goal(request, &task)) ||
+        !pddl_export(task.revision->domain, task.world, task.goal, &pddl, &request->error)) {
+        return false;
+    }
+    json_begin_object(&request->reply, NULL);
+    json_value(&request->reply, "domain", value_text(pddl.domain));
+    json_value(&request->reply, "problem", value_text(pddl.problem));
+    json_end_object(&request->reply);
+    return true;
+}
+
+static ExitStatus write_part(Arena *arena, const char *folder, Value reply, const char *part)
+{
+    const char *path = string_format(arena, "%s/%s.pddl", folder, part);
+    FILE *file = fopen(path, "w");
+    bool ok = file && fputs(value_member_string(reply, part), file) != EOF;
+    ok = file && fclose(file) == 0 && ok;
+    return ok ? EXIT_OK : complain(EXIT_NEGATIVE, "%s: %s", path, strerror(errno));
+}
+
+static ExitStatus run(const Arguments *arguments)
+{
+    if (!option_is_set(arguments, "pddl")) {
+        return complain(EXIT_MISUSE, "export needs a format: --pddl");
+    }
+    Local local;
+    Json body;
+    Value reply;
+    ExitStatus status = local_prepare(arguments, NULL, &local, &body);
+    if (status != EXIT_OK) {
+        return status;
+    }
+    json_end_object(&body);
+    status = local_call(&local, export_pddl, NULL, buffer_text(&body), &reply);
+    if (status != EXIT_OK) {
+        return status;
+    }
+    const char *folder = option_string(arguments, "out", NULL);
+    if (!folder) {
+        printf("%s\n%s", value_member_string(reply, "domain"),
+               value_member_string(reply, "problem"));
+        return EXIT_OK;
+    }
+    status = write_part(arguments->arena, folder, reply, "domain");
+    return status == EXIT_OK ? write_part(arguments->arena, folder, reply, "problem") : status;
+}
+
+const Command EXPORT_COMMAND = {
+    .name = "export",
+    .operands = "FILE",
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .summary = "Write a goal and a world state as a task for other planners",
+    .example = "goapd export --pddl examples/soldier.yml --goal defeat_enemy --out .",
+    .options = OPTIONS,
+    .run = run,
+};
