@@ -86,7 +86,7 @@ Text workload_source(Arena *arena, const Workload *workload)
 const Document *workload_load(Arena *arena, Text source)
 {
     Diagnostics diagnostics = {.arena = arena};
-    const Document *document = document_load(arena, NULL, source, NULL, &diagnostics);
+    const Document *document = document_load(arena, "bench.yml", source, NULL, &diagnostics);
     if (!document) {
         workload_fail("line %u: %s", diagnostics.list.items[0].at.line,
                       diagnostics.list.items[0].message);
@@ -112,9 +112,16 @@ static double microseconds_on(clockid_t clock)
     return (double)now.tv_sec * 1e6 + (double)now.tv_nsec / 1e3;
 }
 
-double workload_cpu_us(void)
+Stopwatch stopwatch_start(void)
 {
-    return microseconds_on(CLOCK_THREAD_CPUTIME_ID);
+    double cpu_us = microseconds_on(CLOCK_THREAD_CPUTIME_ID);
+    return (Stopwatch){cpu_us, microseconds_on(CLOCK_MONOTONIC)};
+}
+
+double stopwatch_read_us(Stopwatch stopwatch)
+{
+    double elapsed = microseconds_on(CLOCK_MONOTONIC) - stopwatch.wall_us;
+    return fmin(elapsed, microseconds_on(CLOCK_THREAD_CPUTIME_ID) - stopwatch.cpu_us);
 }
 
 int64_t workload_clock_us(void)
@@ -134,9 +141,9 @@ static double time_request(Arena *scratch, const Document *document, Domain *dom
     options.deadline_us = INT64_MAX;
     Plan plan;
     Error error;
-    double began = workload_cpu_us();
+    Stopwatch stopwatch = stopwatch_start();
     bool ok = planner_plan(domain, world, goal, &options, &plan, &error);
-    double took = workload_cpu_us() - began;
+    double took = stopwatch_read_us(stopwatch);
     if (!ok || !plan.is_optimal || (request->cost >= 0 && plan.cost != request->cost)) {
         workload_fail("%s: no plan for '%s' was proved to cost %g", document->id, request->goal,
                       decimal_to_double(request->cost));
@@ -157,10 +164,10 @@ Timings workload_time(Arena *arena, const Workload *workload, size_t rounds)
     for (size_t round = 0; round < rounds; round++) {
         Arena *home = arena_create();
         TableBudget budget = {.limit = SIZE_MAX};
-        double began = workload_cpu_us();
+        Stopwatch stopwatch = stopwatch_start();
         const Document *document = workload_load(home, source);
         Domain *domain = domain_compile(home, document, &budget);
-        samples[2 * count * rounds + round] = workload_cpu_us() - began;
+        samples[2 * count * rounds + round] = stopwatch_read_us(stopwatch);
         timings.expanded = 0;
         for (size_t i = 0; i < 2 * count; i++) {
             samples[i * rounds + round] = time_request(

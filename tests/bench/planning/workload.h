@@ -39,8 +39,17 @@ const Document *workload_load(Arena *arena, Text source);
 
 World *workload_open(Arena *arena, const Document *document, const WorkRequest *request);
 
-/* Microseconds on a clock that stops while this thread is not running. */
-double workload_cpu_us(void);
+/*
+ * Measures this thread's CPU time. Reading that takes a system call as long as a small search, so
+ * the elapsed time, which is read without one, is used where it is less.
+ */
+typedef struct {
+    double cpu_us;
+    double wall_us;
+} Stopwatch;
+
+Stopwatch stopwatch_start(void);
+double stopwatch_read_us(Stopwatch stopwatch);
 
 /* For deadlines. */
 int64_t workload_clock_us(void);
