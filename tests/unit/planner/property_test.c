@@ -183,7 +183,7 @@ static void try_document(uint64_t seed, Flavour flavour, size_t *verdicts)
     TableBudget budget = {.limit = SIZE_MAX};
     Diagnostics diagnostics = {.arena = arena};
     Trial trial = {arena, random_document(arena, &random, flavour), .state = text_of("")};
-    const Document *document = document_load(arena, NULL, trial.yaml, NULL, &diagnostics);
+    const Document *document = document_load(arena, "random.yml", trial.yaml, NULL, &diagnostics);
     expect(&trial, document != NULL, document ? "" : diagnostics.list.items[0].message);
     trial.domain = domain_compile(arena, document, &budget);
     trial.goal = &document->goals.items[0];
