@@ -32,10 +32,9 @@ FieldExtent cells_extent(const Field *field, int64_t start)
 
     /* One more delta's worth is told apart where the number can go on, so spending it shows. */
     const NumberUse *use = &field->use;
-    Decimal margin = most_of(use->largest_rise, use->largest_fall);
-    Decimal low = bounded_add(use->low, use->can_sink && use->largest_rise > 0 ? -margin : 0);
-    Decimal high = bounded_add(use->high, use->can_soar && use->largest_fall > 0 ? margin : 0);
-    Decimal width = most_of(bounded_add(high, -low), most_of(margin, DECIMAL_ONE));
+    Decimal low = bounded_add(use->low, use->can_sink ? -use->largest_rise : 0);
+    Decimal high = bounded_add(use->high, use->can_soar ? use->largest_fall : 0);
+    Decimal width = most_of(bounded_add(high, -low), most_of(use->step, DECIMAL_ONE));
     return (FieldExtent){
         .low = -widened(-low, width, -start),
         .high = widened(high, width, start),

@@ -78,16 +78,23 @@ static inline Decimal cost_along(const LandmarkFinder *finder, const Edge *edge)
 }
 
 /* Lowers the cost of what the operator achieves, now that its support costs `base`. */
-static inline void follow_edges(LandmarkFinder *finder, size_t op, Decimal base)
+static inline __attribute__((always_inline)) void follow_edges(LandmarkFinder *finder, size_t op,
+                                                               Decimal base)
 {
     const Relaxation *relaxation = finder->relaxation;
-    const Edge *end = &relaxation->edges.items[relaxation->first_edges[op + 1]];
-    for (const Edge *edge = &relaxation->edges.items[relaxation->first_edges[op]]; edge < end;
-         edge++) {
-        Decimal cost = base + cost_along(finder, edge);
-        if (cost < finder->costs[edge->fact]) {
-            finder->costs[edge->fact] = cost;
-            fact_queue_push(&finder->queue, cost, edge->fact);
+    const Edge *edges = relaxation->edges.items;
+    Decimal *costs = finder->costs;
+    Decimal remaining = finder->remaining[op];
+    for (size_t i = relaxation->first_edges[op], end = relaxation->first_edges[op + 1]; i < end;
+         i++) {
+        uint32_t fact = edges[i].fact;
+        if (base + remaining >= costs[fact]) {
+            continue;
+        }
+        Decimal cost = base + edge_cost(&edges[i], finder->gaps[fact], remaining);
+        if (cost < costs[fact]) {
+            costs[fact] = cost;
+            fact_queue_push(&finder->queue, cost, fact);
         }
     }
 }

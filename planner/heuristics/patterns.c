@@ -7,12 +7,18 @@
 #define MOST_UNITS_OF_MEDIAN 128
 #define LARGEST_UNIT (UNBOUNDED >> 26)
 
+/* Another field of the goal scores as if a quarter of the paths took it for granted. */
+#define GOAL_DISCOUNT 4
+
+/* The tables for single fields of the goal are smaller by at least this factor. */
+#define SMALL_TABLE_DIVISOR 4
+
 #define MOST_TABLES_IN_GROUP 64
 #define FEWEST_CELLS 32
 #define MOST_CELLS 4096
 
 /* A pattern is solved again each time that it has grown by this factor. */
-#define GROWTH_BETWEEN_SOLUTIONS 4
+#define GROWTH_BETWEEN_SOLUTIONS 8
 
 typedef struct {
     Arena *arena;
@@ -68,7 +74,6 @@ static size_t best_addition(Builder *builder, const Pattern *pattern, const uint
                             size_t most)
 {
     size_t best = NOT_FOUND;
-    double best_merit = 0;
     size_t count = builder->abstraction->task->fields.count;
     meter_charge(builder->meter, count);
     for (size_t field = 0; field < count; field++) {
@@ -76,12 +81,10 @@ static size_t best_addition(Builder *builder, const Pattern *pattern, const uint
         if (scores[field] == 0 || cells < 2) {
             continue;
         }
-        double merit = (double)scores[field] / (0 ? log2((double)cells) : 1);
         if (pattern->size * cells > most) {
             builder->tables->is_cramped = true;
-        } else if (merit > best_merit) {
+        } else if (best == NOT_FOUND || scores[field] > scores[best]) {
             best = field;
-            best_merit = merit;
         }
     }
     return best;
@@ -95,12 +98,18 @@ static uint64_t *score_fields(const Builder *builder, const Pattern *pattern,
     uint64_t paths = projection_score_fields(projection, scores);
     for (size_t i = 0; joins_goals && i < abstraction->goal.count; i++) {
         size_t field = abstraction->moves.items[abstraction->goal.items[i]].field;
-        scores[field] += builder->is_covered[field] ? 0 : paths * 4 / 4;
+        scores[field] += builder->is_covered[field] ? 0 : paths / GOAL_DISCOUNT + 1;
     }
     for (size_t i = 0; i < pattern->count; i++) {
         scores[pattern->fields[i]] = 0;
     }
     return scores;
+}
+
+/* Not if it is nearly full, since the last field would cost a whole solution more. */
+static bool is_worth_solving(const Pattern *pattern, size_t solved_size, size_t most)
+{
+    return pattern->size >= solved_size * GROWTH_BETWEEN_SOLUTIONS && pattern->size * 3 <= most;
 }
 
 /* Returns the projection of the pattern as it ends up. */
@@ -112,8 +121,7 @@ static Projection *grow(Builder *builder, Pattern *pattern, size_t most, bool jo
                                                   builder->costs, builder->meter);
         uint64_t *scores = score_fields(builder, pattern, projection, joins_goals);
         size_t solved = pattern->size;
-        while (pattern->size < solved * (size_t)GROWTH_BETWEEN_SOLUTIONS ||
-               (pattern->size * 2 <= most && pattern->size * 0 > most)) {
+        while (!is_worth_solving(pattern, solved, most)) {
             size_t field = best_addition(builder, pattern, scores, most);
             if (field == NOT_FOUND) {
                 break;
@@ -124,27 +132,6 @@ static Projection *grow(Builder *builder, Pattern *pattern, size_t most, bool jo
         if (pattern->size == solved) {
             return projection;
         }
-    }
-}
-
-static void keep(Builder *builder, const Pattern *pattern, const Distance *distances)
-{
-    Arena *arena = builder->arena;
-    Tables *tables = builder->tables;
-    TableUse use = {(uint32_t)tables->distances.count, 1};
-    vec_push(arena, &tables->distances,
-             arena_copy(arena, distances, pattern->size, sizeof(Distance)));
-    for (size_t i = 0; i < pattern->count; i++) {
-        TableField *field = &tables->fields[pattern->fields[i]];
-        if (field->uses.count == 0) {
-            Cells *cells = &field->cells;
-            *cells = builder->abstraction->cells[pattern->fields[i]];
-            if (cells->starts) {
-                cells->starts = arena_copy(arena, cells->starts, cells->count, sizeof(int64_t));
-            }
-        }
-        vec_push(arena, &field->uses, use);
-        use.stride *= field->cells.count;
     }
 }
 
@@ -171,8 +158,8 @@ static size_t next_seed(const Builder *builder, size_t *place)
     return NOT_FOUND;
 }
 
-/* Covers the goal with tables of at most `most` states. Returns how many that took. */
-static size_t add_group(Builder *builder, size_t most, bool joins_goals)
+/* Covers the goal with tables of at most `most` states. */
+static void add_group(Builder *builder, size_t most, bool joins_goals)
 {
     const Task *task = builder->abstraction->task;
     builder->costs =
@@ -187,7 +174,8 @@ static size_t add_group(Builder *builder, size_t most, bool joins_goals)
         add_field(builder, &pattern, seed);
         Projection *projection = grow(builder, &pattern, most, joins_goals);
         if (is_informative(projection_distances(projection), pattern.size)) {
-            keep(builder, &pattern, projection_distances(projection));
+            tables_add(builder->arena, builder->tables, builder->abstraction, &pattern,
+                       projection_distances(projection));
         }
         for (size_t i = 0; i < (joins_goals ? pattern.count : 1); i++) {
             builder->is_covered[pattern.fields[i]] = true;
@@ -196,8 +184,9 @@ static size_t add_group(Builder *builder, size_t most, bool joins_goals)
             projection_saturate(projection, builder->costs);
         }
     }
-    indices_push(builder->arena, &builder->tables->group_ends, builder->tables->distances.count);
-    return count;
+    if (builder->tables->list.count > 0) {
+        vec_last(&builder->tables->list).ends_group = true;
+    }
 }
 
 Tables *patterns_build(Arena *arena, const Task *task, const FieldExtent *extents, size_t size,
@@ -206,7 +195,6 @@ Tables *patterns_build(Arena *arena, const Task *task, const FieldExtent *extent
     Arena *scratch = arena_create_child(arena, 0);
     size_t most_cells = (size_t)least_of(most_of((int64_t)size / 8, FEWEST_CELLS), MOST_CELLS);
     Tables *tables = arena_new(arena, Tables);
-    tables->fields = arena_array(arena, TableField, task->fields.count);
     tables->unit = choose_unit(scratch, task);
     Distance *costs = arena_alloc(scratch, task->operators.count, sizeof *costs);
     for (size_t i = 0; i < task->operators.count; i++) {
@@ -226,8 +214,11 @@ Tables *patterns_build(Arena *arena, const Task *task, const FieldExtent *extent
         tables->is_cramped |=
             task->fields.items[i].is_number && cell_count(&builder, i) == most_cells;
     }
-    if (add_group(&builder, size, true) > 1) {
-        add_group(&builder, size / builder.abstraction->goal.count, false);
+    size_t goal_count = builder.abstraction->goal.count;
+    add_group(&builder, size, true);
+    if (goal_count > 1) {
+        add_group(&builder, size / (size_t)most_of((int64_t)goal_count, SMALL_TABLE_DIVISOR),
+                  false);
     }
     arena_destroy(scratch);
     return tables;

@@ -2,6 +2,9 @@
 
 #include "planner/heuristics/patterns.h"
 
+#define LARGEST_WINDOW_MASK 0xFF
+#define WORK_PER_TERM 5
+
 typedef struct {
     const Instance *instance;
     const FieldExtent *extents;
@@ -39,72 +42,62 @@ const Tables *tables_obtain(Arena *holder, const Instance *instance, size_t size
                               &order);
 }
 
-TableReader table_reader_create(Arena *arena, const Tables *tables, const Task *task)
+/* A window's mask has the bits of its own fields only, so it may skip some that others have. */
+static void add_to_windows(Arena *arena, Table *table, const Field *field)
 {
-    size_t count = tables->distances.count;
-    uint32_t *room = arena_alloc(arena, 2 * count + task->fields.count, sizeof *room);
-    return (TableReader){tables, task, room + 2 * count, room, room + count};
+    Word bits = field->mask << field->shift;
+    for (size_t i = 0; i < table->windows.count; i++) {
+        RankWindow *window = &table->windows.items[i];
+        Word joined = bits | window->mask << window->shift;
+        uint32_t shift = (uint32_t)__builtin_ctzll(joined);
+        if (window->word == field->word && joined >> shift <= LARGEST_WINDOW_MASK) {
+            window->shift = shift;
+            window->mask = joined >> shift;
+            return;
+        }
+    }
+    vec_push(arena, &table->windows, ((RankWindow){field->word, field->shift, field->mask, NULL}));
 }
 
-void table_reader_focus(TableReader *reader, const Word *state)
+static void fill_window(Arena *arena, RankWindow *window, const Abstraction *abstraction,
+                        const Pattern *pattern)
 {
-    const Tables *tables = reader->tables;
-    uint32_t *ranks = reader->ranks;
-    memset(ranks, 0, tables->distances.count * sizeof *ranks);
-    for (size_t i = 0; i < reader->task->fields.count; i++) {
-        const TableField *field = &tables->fields[i];
-        if (field->uses.count == 0) {
+    uint32_t *ranks = arena_array(arena, uint32_t, window->mask + 1);
+    for (uint32_t i = 0, stride = 1; i < pattern->count; i++) {
+        const Field *field = &abstraction->task->fields.items[pattern->fields[i]];
+        const Cells *cells = &abstraction->cells[pattern->fields[i]];
+        bool is_within = field->word == window->word &&
+                         (field->mask << field->shift & window->mask << window->shift) != 0;
+        for (Word bits = 0; is_within && bits <= window->mask; bits++) {
+            Word code = bits >> (field->shift - window->shift) & field->mask;
+            ranks[bits] += stride * cells_find(cells, (int64_t)code);
+        }
+        stride *= cells->count;
+    }
+    window->ranks = ranks;
+}
+
+void tables_add(Arena *arena, Tables *tables, const Abstraction *abstraction,
+                const Pattern *pattern, const Distance *distances)
+{
+    Table table = {.distances = arena_copy(arena, distances, pattern->size, sizeof *distances)};
+    for (uint32_t i = 0, stride = 1; i < pattern->count; i++) {
+        const Field *field = &abstraction->task->fields.items[pattern->fields[i]];
+        RankTerm term = {pattern->fields[i], stride, abstraction->cells[pattern->fields[i]]};
+        stride *= term.cells.count;
+        if (field->mask <= LARGEST_WINDOW_MASK) {
+            add_to_windows(arena, &table, field);
             continue;
         }
-        uint32_t cell = cells_find(&field->cells, field_get(&reader->task->fields.items[i], state));
-        reader->cells[i] = cell;
-        for (size_t j = 0; j < field->uses.count; j++) {
-            ranks[field->uses.items[j].table] += cell * field->uses.items[j].stride;
+        if (term.cells.starts) {
+            term.cells.starts =
+                arena_copy(arena, term.cells.starts, term.cells.count, sizeof(int64_t));
         }
+        vec_push(arena, &table.terms, term);
     }
-}
-
-static inline Decimal estimate_at(const Tables *tables, const uint32_t *ranks)
-{
-    int64_t best = 0;
-    for (size_t group = 0, table = 0; group < tables->group_ends.count; group++) {
-        int64_t sum = 0;
-        for (; table < tables->group_ends.items[group]; table++) {
-            Distance distance = tables->distances.items[table][ranks[table]];
-            if (distance == DISTANCE_INFINITE) {
-                return UNBOUNDED;
-            }
-            sum += distance;
-        }
-        best = most_of(best, sum);
+    for (size_t i = 0; i < table.windows.count; i++) {
+        fill_window(arena, &table.windows.items[i], abstraction, pattern);
     }
-    return best * tables->unit;
-}
-
-Decimal table_reader_estimate(const TableReader *reader)
-{
-    return estimate_at(reader->tables, reader->ranks);
-}
-
-Decimal table_reader_estimate_next(const TableReader *reader, const Updates *updates,
-                                   const Word *state)
-{
-    const Tables *tables = reader->tables;
-    uint32_t *ranks = reader->next_ranks;
-    for (size_t i = 0; i < tables->distances.count; i++) {
-        ranks[i] = reader->ranks[i];
-    }
-    for (size_t i = 0; i < updates->count; i++) {
-        size_t place = updates->items[i].field;
-        const TableField *field = &tables->fields[place];
-        if (field->uses.count == 0) {
-            continue;
-        }
-        int64_t value = field_get(&reader->task->fields.items[place], state);
-        uint32_t change = cells_find(&field->cells, value) - reader->cells[place];
-        for (size_t j = 0; j < field->uses.count; j++) {
-            ranks[field->uses.items[j].table] += change * field->uses.items[j].stride;
-        }
-    }
-    return estimate_at(tables, ranks);
+    tables->lookup_work += 1 + table.windows.count + WORK_PER_TERM * table.terms.count;
+    vec_push(arena, &tables->list, table);
 }

@@ -12,21 +12,31 @@
 #include "planner/heuristics/projection.h"
 #include "planner/task/instance.h"
 
-/* A field's part in the rank of one table. */
+/* A few neighbouring bits of a state, and what each value of them adds to a table's rank. */
 typedef struct {
-    uint32_t table;
+    uint32_t word;
+    uint32_t shift;
+    Word mask;
+    const uint32_t *ranks;
+} RankWindow;
+
+/* A number or another wide field, whose cell has to be searched for. */
+typedef struct {
+    uint32_t field;
     uint32_t stride;
-} TableUse;
-
-typedef struct {
     Cells cells;
-    VEC(TableUse) uses;
-} TableField;
+} RankTerm;
 
 typedef struct {
-    VEC(const Distance *) distances;
-    Indices group_ends;
-    TableField *fields;
+    VEC(RankWindow) windows;
+    VEC(RankTerm) terms;
+    const Distance *distances;
+    bool ends_group;
+} Table;
+
+typedef struct {
+    VEC(Table) list;
+    Work lookup_work;
     Decimal unit; /* What a distance of 1 costs. */
 
     Work work;       /* Of building them, which counts whether or not they were cached. */
@@ -36,24 +46,39 @@ typedef struct {
 /* Tables of at most `size` states each, which last as long as `holder`. */
 const Tables *tables_obtain(Arena *holder, const Instance *instance, size_t size);
 
-/* Looks up a state, and then its successors by what differs. */
-typedef struct {
-    const Tables *tables;
-    const Task *task;
-    uint32_t *cells;
-    uint32_t *ranks;
-    uint32_t *next_ranks;
-} TableReader;
+/* For patterns.c: adds a table that has copies of what it needs. */
+void tables_add(Arena *arena, Tables *tables, const Abstraction *abstraction,
+                const Pattern *pattern, const Distance *distances);
 
-TableReader table_reader_create(Arena *arena, const Tables *tables, const Task *task);
+static inline Distance table_distance(const Table *table, const Task *task, const Word *state)
+{
+    uint32_t rank = 0;
+    for (size_t i = 0; i < table->windows.count; i++) {
+        const RankWindow *window = &table->windows.items[i];
+        rank += window->ranks[state[window->word] >> window->shift & window->mask];
+    }
+    for (size_t i = 0; i < table->terms.count; i++) {
+        const RankTerm *term = &table->terms.items[i];
+        rank += term->stride *
+                cells_find(&term->cells, field_get(&task->fields.items[term->field], state));
+    }
+    return table->distances[rank];
+}
 
-void table_reader_focus(TableReader *reader, const Word *state);
-
-/* For the state in focus. */
-Decimal table_reader_estimate(const TableReader *reader);
-
-/* For a state that differs from the one in focus only in the fields of these updates. */
-Decimal table_reader_estimate_next(const TableReader *reader, const Updates *updates,
-                                   const Word *state);
+static inline Decimal tables_estimate(const Tables *tables, const Task *task, const Word *state)
+{
+    int64_t best = 0;
+    int64_t sum = 0;
+    for (size_t i = 0; i < tables->list.count; i++) {
+        Distance distance = table_distance(&tables->list.items[i], task, state);
+        if (distance == DISTANCE_INFINITE) {
+            return UNBOUNDED;
+        }
+        sum += distance;
+        best = most_of(best, sum);
+        sum = tables->list.items[i].ends_group ? 0 : sum;
+    }
+    return best * tables->unit;
+}
 
 #endif

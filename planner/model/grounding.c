@@ -117,7 +117,7 @@ static void add_action(Grounding *grounding, Step step)
     GroundAction action = {step, step.flow->goap, ACTION_USABLE};
     if (is_excluded(grounding, step)) {
         action.usability = ACTION_EXCLUDED;
-    } else if (!goap_is_literal(action.goap)) {
+    } else if (!grounding->slice->is_literal && !goap_is_literal(action.goap)) {
         Folder folder = {grounding, action.goap, step.args, NULL};
         Goap *folded = goap_copy(arena_of(grounding), action.goap);
         if (fold_action(&folder, folded) == CHECK_PASSED) {

@@ -1,26 +1,19 @@
 #include "planner/search/astar.h"
 
 #include "planner/heuristics/landmarks.h"
-#include "planner/search/horizon.h"
+#include "planner/search/brood.h"
 #include "planner/search/open_list.h"
-#include "planner/search/space.h"
 
-#define WORK_PER_EXPANSION 40
-#define WORK_PER_SUCCESSOR 15
-#define WORK_PER_NEW_NODE 25
-
-/* Beyond this many nodes, look-ups miss the processor's caches and take several times as long. */
-#define NODES_IN_CACHE 32768
+#define WORK_PER_NODE 20
 
 struct AStar {
-    Arena *arena;
     Findings *findings;
     const Instance *instance;
     const Task *task;
     Meter *meter;
     Decimal bound;
 
-    TableReader reader; /* Its tables are NULL at first. */
+    const Tables *tables; /* NULL at first. */
     uint8_t rating;
     const Relaxation *relaxation;
 
@@ -34,8 +27,7 @@ struct AStar {
     VEC(const Landmarks *) landmarks; /* By node; NULL until they are found. */
     Indices path;
 
-    uint32_t *applicable;
-    Word *successor;
+    Brood brood;
 };
 
 /* The node that is being expanded. */
@@ -67,9 +59,7 @@ static void start_round(AStar *search)
         search->finder = landmark_finder_create(arena, search->relaxation, search->meter);
         memset(&search->landmarks, 0, sizeof search->landmarks);
     }
-    uint32_t id;
-    Arrival start = {.parent = NO_INDEX, .op = NO_INDEX};
-    space_arrive(&search->space, search->instance->start, &start, &id);
+    uint32_t id = space_add_start(&search->space, search->instance->start);
     enqueue(search, id, space_node(&search->space, id));
 }
 
@@ -77,23 +67,26 @@ AStar *astar_create(Arena *arena, Findings *findings, const Relaxation *relaxati
 {
     const Instance *instance = findings->instance;
     AStar *search = arena_new(arena, AStar);
-    search->arena = arena;
     search->findings = findings;
     search->instance = instance;
     search->task = instance->task;
     search->meter = instance->meter;
     search->relaxation = relaxation;
     search->round = arena_create_child(arena, 0);
-    search->applicable = arena_alloc(arena, search->task->operators.count, sizeof(uint32_t));
-    search->successor = arena_alloc(arena, search->task->width, sizeof(Word));
+    brood_init(&search->brood, arena, instance, &search->space, &search->horizon);
     start_round(search);
     return search;
 }
 
 void astar_use_tables(AStar *search, const Tables *tables)
 {
-    search->reader = table_reader_create(search->arena, tables, search->task);
+    search->tables = tables;
     search->rating++;
+}
+
+void astar_use_stubborn_sets(AStar *search, Stubborn *stubborn)
+{
+    search->brood.stubborn = stubborn;
 }
 
 Decimal astar_bound(const AStar *search)
@@ -118,12 +111,9 @@ static const Landmarks *landmarks_of(AStar *search, uint32_t id, const SearchNod
 static bool confirm_estimate(AStar *search, uint32_t id, SearchNode *node)
 {
     Decimal estimate = node->estimate;
-    if (search->reader.tables) {
-        table_reader_focus(&search->reader, node->state);
-    }
     if (node->rating != search->rating) {
         node->rating = search->rating;
-        estimate = most_of(estimate, table_reader_estimate(&search->reader));
+        estimate = most_of(estimate, tables_estimate(search->tables, search->task, node->state));
     }
     if (search->finder && estimate == node->estimate) {
         estimate = round_up_to(landmarks_of(search, id, node)->cost, search->task->cost_unit);
@@ -136,8 +126,7 @@ static bool confirm_estimate(AStar *search, uint32_t id, SearchNode *node)
     return false;
 }
 
-static inline void rate(AStar *search, SearchNode *node, const Parent *parent,
-                        const Updates *updates)
+static inline void rate(AStar *search, SearchNode *node, const Parent *parent)
 {
     Decimal estimate = parent->node->estimate - (node->cost - parent->node->cost);
     if (parent->losses && node->op != NO_INDEX) {
@@ -146,86 +135,66 @@ static inline void rate(AStar *search, SearchNode *node, const Parent *parent,
     }
     if (node->rating != search->rating) {
         node->rating = search->rating;
-        estimate =
-            most_of(estimate, table_reader_estimate_next(&search->reader, updates, node->state));
+        estimate = most_of(estimate, tables_estimate(search->tables, search->task, node->state));
     }
     node->estimate = most_of(node->estimate, estimate);
 }
 
 /* A goal is offered as soon as it is seen. It is queued only if its path was no real plan. */
-static inline bool visit_successor(AStar *search, const Parent *parent, const Arrival *arrival,
-                                   const Updates *updates)
+static void visit_successor(AStar *search, const Parent *parent, const Successor *successor)
 {
     Findings *findings = search->findings;
     uint32_t id;
-    if (arrival->cost >= findings->cost ||
-        space_arrive(&search->space, search->successor, arrival, &id) == ARRIVAL_USELESS) {
-        return false;
+    if (successor->arrival.cost >= findings->cost ||
+        space_arrive(&search->space, successor->state, successor->hash, &successor->arrival, &id) ==
+            ARRIVAL_USELESS) {
+        return;
     }
     SearchNode *node = space_node(&search->space, id);
-    rate(search, node, parent, updates);
+    meter_charge(search->meter, WORK_PER_NODE + (search->tables ? search->tables->lookup_work : 0));
+    rate(search, node, parent);
     if (node->estimate == 0 && instance_is_goal(search->instance, node->state)) {
         space_trace(&search->space, id, &search->path);
         findings_offer(findings, &search->path, false);
     } else if (node->estimate == UNBOUNDED ||
                !findings_allow_depth(findings, node->depth, node->estimate)) {
         node->is_open = false;
-        return true;
+        return;
     }
     enqueue(search, id, node);
-    return true;
 }
 
 static void visit_drifts(AStar *search, const Parent *parent)
 {
     const SearchNode *node = parent->node;
+    Successor *successor = &search->brood.batch[0];
     for (size_t i = 0; i < search->horizon.count; i++) {
-        Brink *brink = &search->horizon.items[i];
+        const Brink *brink = &search->horizon.items[i];
         Word drifted;
         if (horizon_drift(brink, node->state, &drifted)) {
-            memcpy(search->successor, node->state, search->task->width * sizeof(Word));
-            search->successor[brink->word] = drifted;
-            Arrival arrival = {node->cost, parent->id, NO_INDEX, node->depth};
-            visit_successor(search, parent, &arrival, &(Updates){&brink->drift, 1, 1});
+            memcpy(successor->state, node->state, search->task->width * sizeof(Word));
+            successor->state[brink->word] = drifted;
+            successor->hash = space_hash(&search->space, successor->state);
+            successor->arrival = (Arrival){node->cost, parent->id, NO_INDEX, node->depth};
+            visit_successor(search, parent, successor);
         }
     }
-}
-
-static void charge_expansion(AStar *search, size_t successors, size_t new_nodes)
-{
-    const Task *task = search->task;
-    const Tables *tables = search->reader.tables;
-    Work lookup = tables ? 2 * tables->distances.count : 0;
-    Work misses = search->space.count > NODES_IN_CACHE ? 2 : 1;
-    Work indexing = task->indexes.count * words_for(task->operators.count) + task->fields.count;
-    meter_charge(search->meter, WORK_PER_EXPANSION + indexing + 2 * lookup +
-                                    successors * misses * (WORK_PER_SUCCESSOR + task->width) +
-                                    new_nodes * (misses * WORK_PER_NEW_NODE + lookup));
 }
 
 static void expand(AStar *search, uint32_t id, const SearchNode *node)
 {
-    const Task *task = search->task;
     Parent parent = {.id = id, .node = node};
-    meter_count_expansion(search->meter);
     if (search->finder) {
         parent.landmark_cost = search->landmarks.items[id]->cost;
         parent.losses = landmarks_losses(search->finder, search->landmarks.items[id]);
     }
-    size_t count = successors_list(task, node->state, search->applicable);
-    size_t new_nodes = 0;
-    for (size_t i = 0; i < count; i++) {
-        const Operator *op = &task->operators.items[search->applicable[i]];
-        Arrival arrival = {.parent = id, .op = search->applicable[i], .depth = node->depth + 1};
-        Decimal cost;
-        if (instance_apply(search->instance, op, node->state, search->successor, &cost) &&
-            decimal_add(node->cost, cost, &arrival.cost)) {
-            horizon_confine(&search->horizon, search->successor);
-            new_nodes += visit_successor(search, &parent, &arrival, &op->updates);
+    brood_begin(&search->brood, id);
+    for (size_t count; (count = brood_next(&search->brood)) > 0;) {
+        for (size_t i = 0; i < count; i++) {
+            visit_successor(search, &parent, &search->brood.batch[i]);
         }
     }
     visit_drifts(search, &parent);
-    charge_expansion(search, count, new_nodes);
 }
 
 static bool is_mirage(const AStar *search, const SearchNode *node)
@@ -247,7 +216,7 @@ void astar_run(AStar *search, Work until)
         SearchNode *node = space_node(&search->space, id);
         search->bound = most_of(search->bound, priority.first);
         findings_raise_bound(findings, priority.first);
-        meter_charge(search->meter, WORK_PER_SUCCESSOR);
+        meter_charge(search->meter, WORK_PER_NODE);
 
         /* A node that has been queued again leaves its earlier entry behind. */
         if (!node->is_open || priority.first != node->cost + node->estimate ||

@@ -12,6 +12,7 @@
 #include "planner/heuristics/relaxation.h"
 #include "planner/heuristics/tables.h"
 #include "planner/search/findings.h"
+#include "planner/search/stubborn.h"
 
 typedef struct AStar AStar;
 
@@ -19,6 +20,7 @@ typedef struct AStar AStar;
 AStar *astar_create(Arena *arena, Findings *findings, const Relaxation *relaxation);
 
 void astar_use_tables(AStar *search, const Tables *tables);
+void astar_use_stubborn_sets(AStar *search, Stubborn *stubborn);
 
 /* Searches until the meter has reached `until` or the findings are final. */
 void astar_run(AStar *search, Work until);

@@ -1,13 +1,14 @@
 #include "planner/search/greedy.h"
 
 #include "planner/heuristics/relaxed_plan.h"
+#include "planner/search/brood.h"
+#include "planner/search/novelty.h"
 #include "planner/search/open_list.h"
-#include "planner/search/space.h"
 
 /* After progress, the favoured operators get this many turns in a row. */
 #define FAVOURED_TURNS 1000
 
-#define WORK_PER_SUCCESSOR 50
+#define WORK_PER_NODE 50
 
 /* What the estimate counts for against the cost so far, in each round after the first. */
 static const double WEIGHTS[] = {5, 3, 2, 1.5, 1.2};
@@ -16,8 +17,7 @@ struct Greedy {
     Findings *findings;
     const Instance *instance;
     const Relaxation *relaxation;
-    uint32_t *applicable;
-    Word *successor;
+    Brood brood;
 
     size_t round_count;
     Arena *round;
@@ -28,6 +28,7 @@ struct Greedy {
     OpenList favoured;
     size_t favoured_turns;
     Decimal best_estimate;
+    Novelty novelty;
 };
 
 static Decimal mean_cost(const Relaxation *relaxation)
@@ -53,54 +54,62 @@ static void start_round(Greedy *search)
                                  search->findings->max_depth != PLAN_UNLIMITED, instance->meter);
     search->all = (OpenList){.arena = arena};
     search->favoured = (OpenList){.arena = arena};
+    search->novelty = novelty_create(arena, instance->task, instance->meter);
     search->favoured_turns = 0;
     search->best_estimate = UNBOUNDED;
 
-    uint32_t id;
-    space_arrive(&search->space, instance->start, &(Arrival){.parent = NO_INDEX, .op = NO_INDEX},
-                 &id);
+    uint32_t id = space_add_start(&search->space, instance->start);
     space_node(&search->space, id)->is_open = true;
     open_list_push(&search->all, (Priority){0}, id);
 }
 
 Greedy *greedy_create(Arena *arena, Findings *findings, const Relaxation *relaxation)
 {
-    const Task *task = findings->instance->task;
+    static const Horizon no_horizon = {0};
     Greedy *search = arena_new(arena, Greedy);
     search->findings = findings;
     search->instance = findings->instance;
     search->relaxation = relaxation;
-    search->applicable = arena_alloc(arena, task->operators.count, sizeof(uint32_t));
-    search->successor = arena_alloc(arena, task->width, sizeof(Word));
+    brood_init(&search->brood, arena, search->instance, &search->space, &no_horizon);
+    search->brood.stubborn = stubborn_create(arena, relaxation, search->instance->meter);
     search->round = arena_create_child(arena, 0);
     start_round(search);
     return search;
 }
 
-static Priority priority_of(const Greedy *search, Decimal cost, Decimal estimate)
+/* What the successors of a state are ranked by until they are evaluated themselves. */
+typedef struct {
+    Decimal estimate;
+    bool is_novel;
+} Promise;
+
+static Priority priority_of(const Greedy *search, Decimal cost, Promise promise)
 {
-    if (search->weight == 0) {
-        return (Priority){estimate, 0};
-    }
-    return (Priority){bounded_add(estimate, (Decimal)((double)cost / search->weight)), estimate};
+    Decimal paid = search->weight == 0 ? 0 : (Decimal)((double)cost / search->weight);
+    return (Priority){!promise.is_novel, bounded_add(promise.estimate, paid)};
 }
 
 /* Returns true if the successor is a goal. */
-static bool visit_successor(Greedy *search, const Arrival *arrival, Decimal estimate)
+static bool visit_successor(Greedy *search, const Successor *successor, Promise promise)
 {
+    const Arrival *arrival = &successor->arrival;
+    if (search->weight != 0 && arrival->cost >= search->findings->cost) {
+        return false;
+    }
     uint32_t id;
-    ArrivalKind kind = space_arrive(&search->space, search->successor, arrival, &id);
+    ArrivalKind kind =
+        space_arrive(&search->space, successor->state, successor->hash, arrival, &id);
     bool reopens = search->weight != 0 || search->space.minds_depth;
     if (kind == ARRIVAL_USELESS || (kind == ARRIVAL_BETTER && !reopens)) {
         return false;
     }
-    if (instance_is_goal(search->instance, search->successor)) {
+    if (instance_is_goal(search->instance, successor->state)) {
         Indices path = {0};
         space_trace(&search->space, id, &path);
         findings_offer(search->findings, &path, true);
         return true;
     }
-    Priority priority = priority_of(search, arrival->cost, estimate);
+    Priority priority = priority_of(search, arrival->cost, promise);
     space_node(&search->space, id)->is_open = true;
     open_list_push(&search->all, priority, id);
     if (relaxed_plan_uses(search->planner, arrival->op)) {
@@ -112,8 +121,6 @@ static bool visit_successor(Greedy *search, const Arrival *arrival, Decimal esti
 /* Returns true if it has come upon a goal. */
 static bool expand(Greedy *search, uint32_t id, const SearchNode *node)
 {
-    const Instance *instance = search->instance;
-    const Task *task = instance->task;
     Decimal estimate = relaxed_plan_estimate(search->planner, node->state);
     if (estimate == UNBOUNDED || !findings_allow_depth(search->findings, node->depth, 0)) {
         return false;
@@ -122,18 +129,13 @@ static bool expand(Greedy *search, uint32_t id, const SearchNode *node)
         search->best_estimate = estimate;
         search->favoured_turns += FAVOURED_TURNS;
     }
-    meter_count_expansion(instance->meter);
-    size_t count = successors_list(task, node->state, search->applicable);
-    for (size_t i = 0; i < count; i++) {
-        const Operator *op = &task->operators.items[search->applicable[i]];
-        Arrival arrival = {.parent = id, .op = search->applicable[i], .depth = node->depth + 1};
-        Decimal cost;
-        meter_charge(instance->meter, WORK_PER_SUCCESSOR + 2 * task->width);
-        if (instance_apply(instance, op, node->state, search->successor, &cost) &&
-            decimal_add(node->cost, cost, &arrival.cost) &&
-            (search->weight == 0 || arrival.cost < search->findings->cost) &&
-            visit_successor(search, &arrival, estimate)) {
-            return true;
+    Promise promise = {estimate, novelty_record(&search->novelty, node->state, estimate)};
+    brood_begin(&search->brood, id);
+    for (size_t count; (count = brood_next(&search->brood)) > 0;) {
+        for (size_t i = 0; i < count; i++) {
+            if (visit_successor(search, &search->brood.batch[i], promise)) {
+                return true;
+            }
         }
     }
     return false;
@@ -167,7 +169,7 @@ void greedy_run(Greedy *search, Work until)
         SearchNode *node = space_node(&search->space, id);
         bool was_open = node->is_open;
         node->is_open = false;
-        meter_charge(meter, WORK_PER_SUCCESSOR);
+        meter_charge(meter, WORK_PER_NODE);
         if (was_open && expand(search, id, node)) {
             start_round(search);
             return;

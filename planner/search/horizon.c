@@ -48,7 +48,7 @@ Horizon horizon_create(Arena *arena, const Instance *instance, size_t widenings)
 
         /* Beyond the extent, the tables have one cell for all values. */
         FieldExtent extent = cells_extent(field, field_get(field, instance->start));
-        Brink brink = {.drift.field = (uint32_t)i, .word = field->word, .step = use->step};
+        Brink brink = {.word = field->word, .step = use->step};
         if (use->can_soar) {
             brink.sign = 1;
             brink.can_leap = !use->has_upper_tests;

@@ -14,7 +14,6 @@
 
 /* One number's horizon in one direction. Values are times `sign`, so that outward is always up. */
 typedef struct {
-    Update drift;
     size_t word;
     int64_t sign;
     Decimal shore; /* Drifting is possible from here on. */

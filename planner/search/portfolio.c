@@ -6,22 +6,33 @@
 
 const Strategy STRATEGY_DEFAULT = {
     .tables = 30 * WORK_MICROSECOND,
-    .reach = 100 * WORK_MICROSECOND,
-    .landmarks = 500 * WORK_MICROSECOND,
-    .greedy = 2 * WORK_MILLISECOND,
+    .reach = 200 * WORK_MICROSECOND,
+    .landmarks = WORK_MILLISECOND,
+    .greedy = 5 * WORK_MILLISECOND,
     .turn = 10 * WORK_MICROSECOND,
     .first_table_size = 256,
     .largest_table_size = (size_t)1 << 23,
 };
 
-#define TABLE_GROWTH (8)
-
-/* Building a table takes this much memory for each of its states, and more that is kept. */
+#define TABLE_GROWTH 8
 #define BUILDING_BYTES_PER_STATE 64
 
-/* Tables that take no more than this to build are taken to be shared by many requests. */
-#define CHEAP_TABLES (4000 * WORK_MICROSECOND)
-#define SHARING_OF_CHEAP_TABLES (8)
+/*
+ * The tables of a recurring task are shared by many requests, so they are worth this many times
+ * more, as long as they stay small enough that one request can afford to pay for all the others.
+ */
+#define SHARING 8
+#define MOST_SHARED_FIRST_TRANSITIONS 131072
+#define MOST_SHARED_WORK (4 * WORK_MILLISECOND)
+
+/* Parts of the work. Neither A* search is ever starved, since its pace may change. */
+#define LEAST_ASTAR_SHARE 0.07
+#define GREEDY_SHARE_WHEN_URGENT 0.9
+#define GREEDY_SHARE_WITHOUT_PLAN 0.15
+#define GREEDY_SHARE_WITH_PLAN 0.04
+
+/* Turns grow with the work so far, so that changing them stays a small part of it. */
+#define TURNS_TO_DOUBLE 32
 
 typedef enum {
     RUNNER_TABLES,
@@ -37,22 +48,23 @@ typedef struct {
 } Milestone;
 
 typedef struct {
-    Work work;
-    double debt; /* Its work, each turn's divided by its share at the time. */
+    double debt; /* Its work, each turn's divided by its share at the time. The least goes next. */
     AStar *astar;
+    Work searched;
     VEC(Milestone) milestones;
 } Runner;
 
 typedef struct {
-    Arena *holder;
+    Arena *holder; /* Of tables, which do not count toward the search's memory. */
     Arena *arena;
     Findings *findings;
     const Instance *instance;
     const PortfolioOptions *options;
     const Strategy *strategy;
-    size_t expansions_for_greedy;
+    size_t urgent_from; /* With this many expansions spent, any plan is better than none. */
 
     Work work;
+    double level; /* The debt of the runner whose turn it was last. */
     Runner runners[RUNNER_COUNT];
     Greedy *greedy;
     const Relaxation *relaxation;
@@ -60,8 +72,53 @@ typedef struct {
 
     const Tables *tables;
     size_t next_table_size;
-    Work next_tables_at; /* In the work of the first runner. */
+    Work next_tables_at; /* In what the first runner has searched. */
 } Portfolio;
+
+/* The next tables are due once the search has done about as much work as they will take. */
+static void schedule_next_tables(Portfolio *portfolio)
+{
+    const PortfolioOptions *options = portfolio->options;
+    size_t size = portfolio->next_table_size *= TABLE_GROWTH;
+    Work expected = portfolio->tables->work * TABLE_GROWTH;
+    if (options->is_recurring && expected <= MOST_SHARED_WORK) {
+        expected /= SHARING;
+    }
+    bool is_worthwhile = portfolio->tables->is_cramped &&
+                         size <= portfolio->strategy->largest_table_size &&
+                         size <= options->max_memory / 2 / BUILDING_BYTES_PER_STATE;
+    portfolio->next_tables_at =
+        is_worthwhile ? portfolio->runners[RUNNER_TABLES].searched + expected : WORK_UNLIMITED;
+}
+
+static void upgrade_tables(Portfolio *portfolio)
+{
+    portfolio->tables =
+        tables_obtain(portfolio->holder, portfolio->instance, portfolio->next_table_size);
+    for (size_t i = 0; i < RUNNER_COUNT; i++) {
+        if (portfolio->runners[i].astar) {
+            astar_use_tables(portfolio->runners[i].astar, portfolio->tables);
+        }
+    }
+    schedule_next_tables(portfolio);
+}
+
+/* A recurring task has its first tables at once, and they do not count toward escalating. */
+static void open_with_tables(Portfolio *portfolio)
+{
+    const Strategy *strategy = portfolio->strategy;
+    size_t operators = portfolio->instance->task->operators.count;
+    portfolio->next_table_size = strategy->first_table_size;
+    portfolio->next_tables_at = strategy->tables;
+    if (!portfolio->options->is_recurring || strategy->tables == WORK_UNLIMITED) {
+        return;
+    }
+    while (portfolio->next_table_size < strategy->first_table_size * SHARING &&
+           2 * portfolio->next_table_size * operators <= MOST_SHARED_FIRST_TRANSITIONS) {
+        portfolio->next_table_size *= 2;
+    }
+    upgrade_tables(portfolio);
+}
 
 static const Relaxation *relaxation_of(Portfolio *portfolio)
 {
@@ -71,58 +128,40 @@ static const Relaxation *relaxation_of(Portfolio *portfolio)
     return portfolio->relaxation;
 }
 
-/* The next tables are due once the search has done about as much work as they will take. */
-static void schedule_tables(Portfolio *portfolio)
+/* Stubborn sets begin here too, since they need the same relaxation. */
+static void admit_landmarks(Portfolio *portfolio)
 {
-    const PortfolioOptions *options = portfolio->options;
-    size_t size = portfolio->next_table_size *= TABLE_GROWTH;
-    Work expected = portfolio->tables->work * TABLE_GROWTH;
-    if (options->is_recurring && expected <= CHEAP_TABLES) {
-        expected /= SHARING_OF_CHEAP_TABLES;
-    } else {
-        expected = expected * 4 / 8;
+    Runner *plain = &portfolio->runners[RUNNER_TABLES];
+    const Relaxation *relaxation = relaxation_of(portfolio);
+    AStar *astar = astar_create(portfolio->arena, portfolio->findings, relaxation);
+    Stubborn *stubborn = stubborn_create(portfolio->arena, relaxation, portfolio->instance->meter);
+    astar_use_stubborn_sets(astar, stubborn);
+    astar_use_stubborn_sets(plain->astar, stubborn);
+    if (portfolio->tables) {
+        astar_use_tables(astar, portfolio->tables);
     }
-    bool is_worthwhile = portfolio->tables->is_cramped &&
-                         size <= portfolio->strategy->largest_table_size &&
-                         size <= options->max_memory / 2 / BUILDING_BYTES_PER_STATE;
-    portfolio->next_tables_at =
-        is_worthwhile ? portfolio->runners[RUNNER_TABLES].work + portfolio->tables->work + expected
-                      : WORK_UNLIMITED;
+    portfolio->runners[RUNNER_LANDMARKS].astar = astar;
 }
 
-static Work upgrade_tables(Portfolio *portfolio)
+static bool is_urgent(const Portfolio *portfolio)
 {
-    portfolio->tables =
-        tables_obtain(portfolio->holder, portfolio->instance, portfolio->next_table_size);
-    for (size_t i = 0; i < RUNNER_COUNT; i++) {
-        if (portfolio->runners[i].astar) {
-            astar_use_tables(portfolio->runners[i].astar, portfolio->tables);
-        }
-    }
-    schedule_tables(portfolio);
-    return portfolio->tables->work;
+    return portfolio->instance->meter->expanded >= portfolio->urgent_from ||
+           (portfolio->options->mode == PLAN_FAST && portfolio->work >= portfolio->strategy->reach);
 }
 
 /* A newcomer starts level with the others, so that it does not get their past turns as well. */
 static void admit_runners(Portfolio *portfolio)
 {
-    const Strategy *strategy = portfolio->strategy;
     Runner *runners = portfolio->runners;
-    bool is_fast = portfolio->options->mode == PLAN_FAST;
-    if (!runners[RUNNER_LANDMARKS].astar && portfolio->work >= strategy->landmarks && !is_fast) {
-        AStar *astar =
-            astar_create(portfolio->arena, portfolio->findings, relaxation_of(portfolio));
-        if (portfolio->tables) {
-            astar_use_tables(astar, portfolio->tables);
-        }
-        runners[RUNNER_LANDMARKS] = (Runner){.debt = runners[RUNNER_TABLES].debt, .astar = astar};
+    if (!runners[RUNNER_LANDMARKS].astar && portfolio->work >= portfolio->strategy->landmarks) {
+        admit_landmarks(portfolio);
+        runners[RUNNER_LANDMARKS].debt = portfolio->level;
     }
     if (!portfolio->greedy &&
-        (portfolio->work >= (is_fast ? strategy->reach : strategy->greedy) ||
-         portfolio->instance->meter->expanded >= portfolio->expansions_for_greedy)) {
+        (portfolio->work >= portfolio->strategy->greedy || is_urgent(portfolio))) {
         portfolio->greedy =
             greedy_create(portfolio->arena, portfolio->findings, relaxation_of(portfolio));
-        runners[RUNNER_GREEDY].debt = runners[RUNNER_TABLES].debt;
+        runners[RUNNER_GREEDY].debt = portfolio->level;
     }
 }
 
@@ -132,12 +171,13 @@ static Work work_to_prove(const Runner *runner, Decimal bound)
     while (place > 0 && runner->milestones.items[place - 1].bound >= bound) {
         place--;
     }
-    return place < runner->milestones.count ? runner->milestones.items[place].work : runner->work;
+    return place < runner->milestones.count ? runner->milestones.items[place].work
+                                            : runner->searched;
 }
 
 /*
- * How much of the work should go to landmarks. The two searches are compared by what it took, or
- * has so far taken, to prove a little more than the one that is behind has.
+ * The two A* searches are compared by what it took, or has so far taken, to prove a little more
+ * than the one that is behind has. The quicker gets more in proportion.
  */
 static double share_of_landmarks(const Portfolio *portfolio)
 {
@@ -150,8 +190,7 @@ static double share_of_landmarks(const Portfolio *portfolio)
     Decimal bound = astar_bound(plain->astar) == astar_bound(rich->astar) ? behind : behind + 1;
     double ratio =
         (double)(work_to_prove(plain, bound) + 1) / (double)(work_to_prove(rich, bound) + 1);
-    double least = 10 / 100.0;
-    return fmin(fmax(ratio / (1 + ratio), least), 1 - least);
+    return fmin(fmax(ratio / (1 + ratio), LEAST_ASTAR_SHARE), 1 - LEAST_ASTAR_SHARE);
 }
 
 static double share_of_greedy(const Portfolio *portfolio)
@@ -160,11 +199,9 @@ static double share_of_greedy(const Portfolio *portfolio)
         return 0;
     }
     if (findings_have_plan(portfolio->findings)) {
-        return 0.04;
+        return GREEDY_SHARE_WITH_PLAN;
     }
-    bool is_urgent = portfolio->options->mode == PLAN_FAST ||
-                     portfolio->instance->meter->expanded >= portfolio->expansions_for_greedy;
-    return is_urgent ? 0.9 : 0.15;
+    return is_urgent(portfolio) ? GREEDY_SHARE_WHEN_URGENT : GREEDY_SHARE_WITHOUT_PLAN;
 }
 
 static RunnerKind choose_runner(const Portfolio *portfolio, double *share)
@@ -188,18 +225,20 @@ static Work take_turn(Portfolio *portfolio, RunnerKind kind, double share)
 {
     Meter *meter = portfolio->instance->meter;
     Runner *runner = &portfolio->runners[kind];
-    if (kind == RUNNER_TABLES && runner->work >= portfolio->next_tables_at) {
-        return upgrade_tables(portfolio);
+    if (kind == RUNNER_TABLES && runner->searched >= portfolio->next_tables_at) {
+        upgrade_tables(portfolio);
+        return portfolio->tables->work;
     }
     Work before = meter->work;
-    Work until =
-        before + 1 + portfolio->strategy->turn + (Work)((double)portfolio->work * share / 32);
+    Work until = before + 1 + portfolio->strategy->turn +
+                 (Work)((double)portfolio->work * share / TURNS_TO_DOUBLE);
     if (kind == RUNNER_GREEDY) {
         greedy_run(portfolio->greedy, until);
         return meter->work - before;
     }
     astar_run(runner->astar, until);
-    Milestone reached = {astar_bound(runner->astar), runner->work + meter->work - before};
+    runner->searched += meter->work - before;
+    Milestone reached = {astar_bound(runner->astar), runner->searched};
     if (runner->milestones.count == 0 || vec_last(&runner->milestones).bound < reached.bound) {
         vec_push(portfolio->arena, &runner->milestones, reached);
     }
@@ -229,31 +268,28 @@ static bool is_done(const Portfolio *portfolio)
 void portfolio_run(Arena *arena, Findings *findings, const PortfolioOptions *options)
 {
     const Meter *meter = findings->instance->meter;
-    const Strategy *strategy = options->strategy;
     Portfolio portfolio = {
         .holder = arena,
         .arena = arena_create_child(arena, options->max_memory),
         .findings = findings,
         .instance = findings->instance,
         .options = options,
-        .strategy = strategy,
-        .expansions_for_greedy = meter->expanded + (meter->max_expansions - meter->expanded) / 2,
-        .next_table_size = strategy->first_table_size,
-        .next_tables_at =
-            options->is_recurring && strategy->tables != WORK_UNLIMITED ? 0 : strategy->tables,
+        .strategy = options->strategy,
+        .urgent_from = meter->expanded + (meter->max_expansions - meter->expanded) / 2,
     };
     portfolio.runners[RUNNER_TABLES].astar = astar_create(portfolio.arena, findings, NULL);
+    open_with_tables(&portfolio);
     while (!is_done(&portfolio)) {
-        if (!portfolio.has_tried_reach && portfolio.work >= strategy->reach) {
+        if (!portfolio.has_tried_reach && portfolio.work >= portfolio.strategy->reach) {
             try_reach(&portfolio);
             continue;
         }
         admit_runners(&portfolio);
         double share;
         RunnerKind kind = choose_runner(&portfolio, &share);
+        portfolio.level = portfolio.runners[kind].debt;
         Work work = take_turn(&portfolio, kind, share);
         portfolio.work += work;
-        portfolio.runners[kind].work += work;
         portfolio.runners[kind].debt += (double)work / share;
     }
     arena_destroy(portfolio.arena);

@@ -1,6 +1,6 @@
 #include "planner/search/space.h"
 
-#define FIRST_SLOTS 256
+#define FIRST_SLOTS 2048
 #define MOST_SHARED_SLOTS 16384
 #define SLOTS_PER_CHARGE 1024
 #define WORK_PER_SLOT 4
@@ -19,20 +19,10 @@ Space space_create(Arena *arena, size_t width, bool minds_depth, Meter *meter)
     };
 }
 
-static inline uint32_t hash_state(const Word *state, size_t width)
-{
-    Word hash = 0;
-    for (size_t i = 0; i < width; i++) {
-        hash = (hash ^ state[i]) * 0x9E3779B97F4A7C15U;
-        hash ^= hash >> 29;
-    }
-    return (uint32_t)(hash * 0xBF58476D1CE4E5B9U >> 32);
-}
-
 static inline bool states_equal(const Word *a, const Word *b, size_t width)
 {
-    Word difference = 0;
-    for (size_t i = 0; i < width; i++) {
+    Word difference = a[0] ^ b[0];
+    for (size_t i = 1; i < width; i++) {
         difference |= a[i] ^ b[i];
     }
     return difference == 0;
@@ -88,18 +78,19 @@ static uint32_t add_node(Space *space, const Word *state, const Arrival *arrival
     node->estimate = 0;
     node->rating = 0;
     node->is_open = false;
-    for (size_t i = 0; i < space->width; i++) {
+    node->state[0] = state[0];
+    for (size_t i = 1; i < space->width; i++) {
         node->state[i] = state[i];
     }
     return (uint32_t)space->count++;
 }
 
-ArrivalKind space_arrive(Space *space, const Word *state, const Arrival *arrival, uint32_t *id)
+ArrivalKind space_arrive(Space *space, const Word *state, uint32_t hash, const Arrival *arrival,
+                         uint32_t *id)
 {
     if (space->count * 2 > space->slot_mask) {
         grow_slots(space);
     }
-    uint32_t hash = hash_state(state, space->width);
     for (size_t place = hash;; place++) {
         SpaceSlot *slot = &space->slots[place & space->slot_mask];
         if (slot->node == 0) {
@@ -123,6 +114,14 @@ ArrivalKind space_arrive(Space *space, const Word *state, const Arrival *arrival
             return ARRIVAL_BETTER;
         }
     }
+}
+
+uint32_t space_add_start(Space *space, const Word *state)
+{
+    Arrival start = {.parent = NO_INDEX, .op = NO_INDEX};
+    uint32_t id;
+    space_arrive(space, state, space_hash(space, state), &start, &id);
+    return id;
 }
 
 void space_trace(const Space *space, uint32_t id, Indices *path)

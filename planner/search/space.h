@@ -58,6 +58,19 @@ static inline SearchNode *space_node(const Space *space, size_t id)
     return (SearchNode *)(void *)(page + id % SPACE_PAGE_NODES * space->node_size);
 }
 
+/* Also starts to fetch the state's slot, which is ready by the time that its siblings are hashed.
+ */
+static inline uint32_t space_hash(const Space *space, const Word *state)
+{
+    Word mixed = state[0];
+    for (size_t i = 1; i < space->width; i++) {
+        mixed = (mixed << 23 | mixed >> 41) + state[i] * 0x9E3779B97F4A7C15U;
+    }
+    uint32_t hash = (uint32_t)((mixed ^ mixed >> 31) * 0xBF58476D1CE4E5B9U >> 32);
+    __builtin_prefetch(&space->slots[hash & space->slot_mask]);
+    return hash;
+}
+
 typedef enum {
     ARRIVAL_NEW,
     ARRIVAL_BETTER, /* The node has taken the path. */
@@ -65,7 +78,11 @@ typedef enum {
 } ArrivalKind;
 
 /* Records a path to a state, and gives its node unless the path is useless. */
-ArrivalKind space_arrive(Space *space, const Word *state, const Arrival *arrival, uint32_t *id);
+ArrivalKind space_arrive(Space *space, const Word *state, uint32_t hash, const Arrival *arrival,
+                         uint32_t *id);
+
+/* Returns its node. */
+uint32_t space_add_start(Space *space, const Word *state);
 
 /* Replaces `path` by the operators that lead to the node. */
 void space_trace(const Space *space, uint32_t id, Indices *path);

@@ -8,12 +8,14 @@
 #define MOST_INDEX_WORDS ((size_t)1 << 20)
 
 #define WORK_PER_OPERATOR 60
+#define WORK_PER_TEST 3
 
 typedef struct {
     Arena *arena;
     Task *task;
     size_t row_width;
     uint32_t *index_of_field;
+    Word **wanted_codes; /* By field; NULL where any value may be of use. */
 } Indexer;
 
 static uint32_t width_of(Word mask)
@@ -75,17 +77,52 @@ static void index_test(const Indexer *indexer, size_t op, const FieldTest *test,
     meter_charge(meter, index->mask);
 }
 
-static void add_to_patches(Arena *arena, Operator *op, const Field *field, int64_t value)
+static void mark_wanted(Indexer *indexer, const FieldTests *tests)
 {
+    for (size_t i = 0; i < tests->count; i++) {
+        Word **codes = &indexer->wanted_codes[tests->items[i].field];
+        if (tests->items[i].is_negated) {
+            *codes = NULL;
+        } else if (*codes) {
+            bits_add(*codes, (size_t)tests->items[i].low);
+        }
+    }
+}
+
+static void find_wanted_codes(Indexer *indexer)
+{
+    const Task *task = indexer->task;
+    indexer->wanted_codes = arena_array(indexer->arena, Word *, task->fields.count);
+    for (size_t i = 0; i < task->fields.count && !task->is_dynamic; i++) {
+        const Field *field = &task->fields.items[i];
+        if (!field->is_number) {
+            indexer->wanted_codes[i] =
+                arena_array(indexer->arena, Word, words_for(field->values.count));
+        }
+    }
+    mark_wanted(indexer, &task->goal.tests);
+    for (size_t i = 0; i < task->operators.count; i++) {
+        mark_wanted(indexer, &task->operators.items[i].tests);
+    }
+}
+
+static void add_to_patches(const Indexer *indexer, Operator *op, Update update)
+{
+    const Field *field = &indexer->task->fields.items[update.field];
+    const Word *wanted = indexer->wanted_codes[update.field];
     size_t place = 0;
     while (place < op->patches.count && op->patches.items[place].word != field->word) {
         place++;
     }
     if (place == op->patches.count) {
-        vec_push(arena, &op->patches, ((WordPatch){field->word, UINT64_MAX, 0}));
+        vec_push(indexer->arena, &op->patches, ((WordPatch){field->word, .kept = UINT64_MAX}));
     }
-    op->patches.items[place].kept &= ~(field->mask << field->shift);
-    op->patches.items[place].set |= (Word)value << field->shift;
+    WordPatch *patch = &op->patches.items[place];
+    patch->kept &= ~(field->mask << field->shift);
+    patch->set |= (Word)update.amount << field->shift;
+    if (!wanted || bits_have(wanted, (size_t)update.amount)) {
+        patch->wanted |= field->mask << field->shift;
+    }
 }
 
 static void prepare_operator(const Indexer *indexer, size_t index, Meter *meter)
@@ -104,16 +141,17 @@ static void prepare_operator(const Indexer *indexer, size_t index, Meter *meter)
         if (update.kind == UPDATE_ADD) {
             vec_push(indexer->arena, &op->additions, update);
         } else if (update.kind == UPDATE_SET) {
-            add_to_patches(indexer->arena, op, &indexer->task->fields.items[update.field],
-                           update.amount);
+            add_to_patches(indexer, op, update);
         }
+        op->always_helps |= update.kind != UPDATE_SET;
     }
 }
 
 void successors_prepare(Arena *arena, Task *task, Meter *meter)
 {
     Indexer indexer = {arena, task, words_for(task->operators.count),
-                       indices_unset(arena, task->fields.count)};
+                       indices_unset(arena, task->fields.count), NULL};
+    find_wanted_codes(&indexer);
     task->all_operators = bits_full(arena, task->operators.count);
     assign_indexes(&indexer);
     for (size_t i = 0; i < task->indexes.count; i++) {
@@ -121,7 +159,9 @@ void successors_prepare(Arena *arena, Task *task, Meter *meter)
     }
     for (size_t i = 0; i < task->operators.count; i++) {
         prepare_operator(&indexer, i, meter);
+        task->listing_work += task->operators.items[i].unindexed.count > 0 ? WORK_PER_TEST : 0;
     }
+    task->listing_work += task->indexes.count * indexer.row_width;
 }
 
 size_t successors_list(const Task *task, const Word *state, uint32_t *operators)

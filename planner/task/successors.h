@@ -15,6 +15,20 @@ void successors_prepare(Arena *arena, Task *task, Meter *meter);
 /* Lists the operators whose tests hold, in order. `operators` must have room for all. */
 size_t successors_list(const Task *task, const Word *state, uint32_t *operators);
 
+/*
+ * Whether the operator would give any field a new value that some test accepts. If not, the state
+ * that it leads to is no better for anything than this one.
+ */
+static inline bool successors_may_gain(const Operator *op, const Word *state)
+{
+    Word gains = op->always_helps;
+    for (size_t i = 0; i < op->patches.count; i++) {
+        const WordPatch *patch = &op->patches.items[i];
+        gains |= (state[patch->word] ^ patch->set) & patch->wanted;
+    }
+    return gains != 0;
+}
+
 /* Makes the known updates. Returns false if a number would leave its range. */
 static inline bool successors_apply(const Task *task, const Operator *op, const Word *from,
                                     Word *to)

@@ -77,6 +77,7 @@ typedef struct {
     size_t word;
     Word kept;
     Word set;
+    Word wanted; /* The fields that it gives a value which some test accepts. */
 } WordPatch;
 
 typedef struct {
@@ -90,6 +91,7 @@ typedef struct {
     FieldTests unindexed;
     VEC(WordPatch) patches;
     Updates additions;
+    bool always_helps; /* It does more than its patches say. */
 } Operator;
 
 /* For each value of a few neighbouring bits of a state, the set of operators that it allows. */
@@ -107,6 +109,7 @@ typedef struct {
     Operator goal; /* Only its tests count, and whether it is dynamic. */
     VEC(OperatorIndex) indexes;
     const Word *all_operators;
+    Work listing_work; /* Of finding those that apply in a state. */
 
     bool has_numbers;
     bool is_dynamic;
