@@ -162,11 +162,11 @@ START_TEST(any_allocation_may_fail)
 {
     static const Strategy eager = {.first_table_size = 2, .largest_table_size = 16};
     Fixture *fixture = fixture_create(
-        GOAL("a: true, b: true") ACTION("earn", "for: { n: [1, 2] }, effects: { x: \"+${n}\" }")
-            ACTION("left", "when: \"${x * x > 3}\", effects: { a: true, b: false }")
-                ACTION("right", "preconditions: { x: < 3 }, effects: { a: false, b: true }"));
+        VARIABLE("x: { type: int, max: 4 }") GOAL("a: true, b: true")
+            ACTION("earn", "for: { n: [1, 2] }, effects: { x: \"+${n}\" }")
+                ACTION("left", "when: \"${x * x > 3}\", effects: { a: true, b: false }")
+                    ACTION("right", "preconditions: { x: < 3 }, effects: { a: false, b: true }"));
     fixture->options.strategy = &eager;
-    fixture->options.max_expansions = 50;
     Planning planning = {fixture, .state = test_json("{}")};
     ArenaStatus status = ARENA_OUT_OF_MEMORY;
     for (size_t countdown = 1; status != ARENA_OK; countdown++) {

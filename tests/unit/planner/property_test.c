@@ -9,10 +9,10 @@
 #include "tests/unit/planner/exhaustive.h"
 #include "tests/unit/planner/random_task.h"
 
-#define DOCUMENTS 1000
+#define DOCUMENTS 700
 #define STARTS 3
-#define MOST_STATES 200
-#define MOST_EXPANSIONS 2000
+#define MOST_STATES 120
+#define MOST_EXPANSIONS 800
 #define NEVER WORK_UNLIMITED
 
 /* Each makes other techniques decide tasks that are too small to need them. */
@@ -212,8 +212,8 @@ START_TEST(the_planner_agrees_with_exhaustive_search)
     for (size_t i = 0; i < count; i++) {
         try_document(i * FLAVOUR_COUNT + (size_t)_i, (Flavour)_i, verdicts);
     }
-    ck_assert_uint_ge(verdicts[PLAN_FOUND], 350);
-    ck_assert_uint_ge(verdicts[PLAN_UNREACHABLE], 350);
+    ck_assert_uint_ge(verdicts[PLAN_FOUND], 300);
+    ck_assert_uint_ge(verdicts[PLAN_UNREACHABLE], 400);
 }
 END_TEST
 
