@@ -3,9 +3,10 @@
 import concurrent.futures
 import itertools
 import signal
+import subprocess
 import threading
 
-from servers import Balancer, eventually
+from servers import Balancer, Postgres, Standby, eventually
 from world import WorldTest, answer, bump, errand, messages, planned_cost, together, whole_trace
 
 AWAY = (503, "store_unavailable")
@@ -39,6 +40,41 @@ class Outages(WorldTest):
         self.assertEqual(front.ok("POST", "/v1/agents/ada/tick", bump())["world_state"]["bumps"], 1)
         a.ok("POST", "/v1/documents", errand(2))
         eventually(lambda: planned_cost(b) == 2, "news travels again")
+
+    def test_nodes_follow_a_promoted_standby(self):
+        primary = self.servers.enter_context(Postgres(fsync="off", synchronous_commit="off"))
+        standby = self.servers.enter_context(Standby(primary))
+        primary.query("postgres", "ALTER SYSTEM SET synchronous_standby_names = '*'")
+        primary.query("postgres", "SELECT pg_reload_conf()")
+        eventually(lambda: primary.query("postgres", "SELECT sync_state FROM pg_stat_replication")
+                   == "sync", "the standby is synchronous")
+        url = f"{standby.server_url()},127.0.0.1:{primary.port}/postgres"
+        a, b = self.start_node(url), self.start_node(url)
+        self.put_agents(a, ["ada"])
+        b.ok("POST", "/v1/documents", errand(1))
+        for _ in range(20):
+            a.ok("POST", "/v1/agents/ada/tick", bump())
+        primary.stop(signal.SIGQUIT)
+        self.assertEqual(a.call("POST", "/v1/agents/ada/tick", bump()).status, 503)
+
+        standby.query("postgres", "SELECT pg_promote()")
+        eventually(lambda: a.is_ready() and b.is_ready(), "the nodes find the new primary")
+        self.assertEqual(b.ok("POST", "/v1/agents/ada/tick", bump())["world_state"]["bumps"], 21)
+        a.ok("POST", "/v1/documents", errand(2))
+        eventually(lambda: planned_cost(b) == 2, "news travels again")
+
+    def test_a_row_that_stays_locked_fails_only_its_own_requests(self):
+        node = self.start_node()
+        self.put_agents(node, ["ada", "bo"])
+        with subprocess.Popen([f"{self.postgres.programs}/psql", "-XqAt", self.url], text=True,
+                              stdin=subprocess.PIPE, stdout=subprocess.PIPE) as holder:
+            print("BEGIN; SELECT id FROM goapd.agents WHERE id = 'ada' FOR UPDATE;",
+                  file=holder.stdin, flush=True)
+            self.assertEqual(holder.stdout.readline(), "ada\n")
+            stuck, free = together(lambda name: node.call("POST", f"/v1/agents/{name}/tick", bump()),
+                                   ["ada", "bo"])
+        self.assertEqual((stuck.problem, free.status), ((503, "store_busy"), 200))
+        self.assertEqual(node.ok("POST", "/v1/agents/ada/tick", bump())["world_state"]["bumps"], 1)
 
     def test_connections_that_died_while_idle_cost_no_request(self):
         node = self.start_node()

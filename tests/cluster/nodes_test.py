@@ -3,8 +3,8 @@
 import contextlib
 
 from servers import Node, eventually
-from world import (COUNTER, WorldTest, answer, bump, errand, messages, planned_cost, together,
-                   whole_trace)
+from world import (COUNTER, WorldTest, answer, bump, clone_agent, errand, messages, planned_cost,
+                   together, whole_trace)
 
 
 class Documents(WorldTest):
@@ -16,7 +16,7 @@ class Documents(WorldTest):
         self.assertTrue(all(node.is_ready() for node in nodes))
         self.assertEqual(self.query("SELECT count(*) FROM goapd.catalog"), "1")
 
-    def test_changes_reach_a_node_that_never_asks(self):
+    def test_changes_reach_the_other_node(self):
         a, b = self.start_node(), self.start_node()
         a.ok("POST", "/v1/documents", errand(1))
         self.assertEqual(planned_cost(b), 1)
@@ -134,10 +134,9 @@ class RunsAndAgents(WorldTest):
     def test_a_large_batch_takes_few_round_trips(self):
         node, relay = self.start_relayed_node()
         self.put_agents(node, ["first"])
-        self.query("INSERT INTO goapd.agents SELECT (jsonb_populate_record(a, jsonb_build_object("
-                   "'id', 'agent' || n))).* FROM goapd.agents a, generate_series(1, 10000) n")
+        ticks = [{"agent": name, **bump()}
+                 for name in clone_agent(self.postgres, self.database, "first", 10000)]
         before = relay.round_trips
-        ticks = [{"agent": f"agent{n}", **bump()} for n in range(1, 10001)]
         results = node.ok("POST", "/v1/ticks", {"ticks": ticks})["results"]
         self.assertEqual({result["world_state"]["bumps"] for result in results}, {1})
         self.assertLess(relay.round_trips - before, 300)
@@ -146,6 +145,8 @@ class RunsAndAgents(WorldTest):
     def test_a_stream_hears_of_ticks_on_another_node(self):
         a, b = self.start_node(), self.start_node()
         self.put_agents(a, ["ada"])
+        crowd = [{"agent": name, **bump()}
+                 for name in clone_agent(self.postgres, self.database, "ada", 2000)]
         with contextlib.closing(b.connect()) as connection:
             connection.request("GET", "/v1/agents/ada/trace?follow=true")
             stream = connection.getresponse()
@@ -153,7 +154,9 @@ class RunsAndAgents(WorldTest):
             # Less than the stream's heartbeat, which would also find the entries.
             connection.sock.settimeout(10)
             for i in range(30):
-                a.ok("POST", "/v1/agents/ada/tick", bump(f"tag{i}"))
+                # Now and then, behind more owners than one notification holds.
+                ticks = crowd * (i % 10 == 0) + [{"agent": "ada", **bump(f"tag{i}")}]
+                a.ok("POST", "/v1/ticks", {"ticks": ticks})
                 self.assertTrue(any(f'"tag{i}"'.encode() in line for line in stream))
             a.ok("DELETE", "/v1/agents/ada")
             self.assertNotIn(b"data:", stream.read())

@@ -112,16 +112,19 @@ class Postgres(Process):
         self.settings = {"listen_addresses": "127.0.0.1", "port": self.port,
                          "unix_socket_directories": "", **settings}
 
+    def run_as_owner(self, program, *arguments):
+        if owner := unprivileged():
+            for path in (self.folder, *glob.glob(f"{self.folder}/*")):
+                os.chown(path, owner["user"], owner["group"])
+        self.spawn([f"{self.programs}/{program}", *arguments], **owner)
+        assert self.process.wait() == 0, self.log()
+
     def initialise(self):
         with open(os.path.join(self.folder, "password"), "w") as file:
             file.write(self.password)
-        if owner := unprivileged():
-            for path in (self.folder, file.name):
-                os.chown(path, owner["user"], owner["group"])
-        self.spawn([f"{self.programs}/initdb", "data", "--username=goapd", "--pwfile=password",
-                    "--auth=scram-sha-256", "--no-sync", "--encoding=UTF8", "--locale=C",
-                    "--locale-provider=icu", "--icu-locale=en-US"], **owner)
-        assert self.process.wait() == 0, self.log()
+        self.run_as_owner("initdb", "data", "--username=goapd", "--pwfile=password", "--no-sync",
+                          "--auth=scram-sha-256", "--encoding=UTF8", "--locale=C",
+                          "--locale-provider=icu", "--icu-locale=en-US")
 
     def start(self):
         if not os.path.exists(os.path.join(self.folder, "data")):
@@ -145,6 +148,19 @@ class Postgres(Process):
         name = f"world{next(self.numbers)}"
         self.query("postgres", f"CREATE DATABASE {name} {options}")
         return name
+
+
+class Standby(Postgres):
+    """Follows a primary until it is promoted."""
+
+    def __init__(self, primary):
+        super().__init__(fsync="off")
+        self.primary = primary
+        self.password = primary.password
+
+    def initialise(self):
+        self.run_as_owner("pg_basebackup", "--pgdata=data", "--write-recovery-conf", "--no-sync",
+                          "--checkpoint=fast", "--dbname", self.primary.url("postgres"))
 
 
 class Reply(NamedTuple):

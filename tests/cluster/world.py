@@ -77,6 +77,14 @@ def whole_trace(node, owner):
     return entries
 
 
+def clone_agent(postgres, database, original, count):
+    """Far quicker than a request for each. Returns the names."""
+    postgres.query(database, "INSERT INTO goapd.agents SELECT clone.* FROM goapd.agents a, "
+                   f"generate_series(1, {count}) n, jsonb_populate_record(a, jsonb_build_object("
+                   f"'id', 'clone' || n)) clone WHERE a.id = '{original}'")
+    return [f"clone{n}" for n in range(1, count + 1)]
+
+
 def together(work, items):
     """Calls `work` on each item, all starting at once."""
     items = list(items)

@@ -12,13 +12,15 @@
 #define LONGEST_SILENCE_MS 10000
 
 /*
- * Every statement has an index made for it, and a plan made while a table was empty must not scan
- * it once it is full. The timeouts keep a node that has frozen from holding its locks for good. A
- * commit is waited for even if the server's default is not to.
+ * Every statement is written to walk an index, so it is planned once, and never as a scan: not
+ * while its table happens to be empty, nor because its LIMIT is a parameter. The timeouts keep a
+ * node that has frozen from holding its locks for good. A commit waits for the disk even if the
+ * server's default is not to.
  */
 static const char SESSION_SETTINGS[] =
     "SELECT set_config(name, value, false) FROM (VALUES ('search_path', 'goapd'),"
-    "('plan_cache_mode', 'force_generic_plan'), ('enable_seqscan', 'off'), ('jit', 'off'),"
+    "('plan_cache_mode', 'force_generic_plan'), ('jit', 'off'), ('enable_seqscan', 'off'),"
+    "('enable_bitmapscan', 'off'), ('enable_hashjoin', 'off'), ('enable_mergejoin', 'off'),"
     "('lock_timeout', '5s'), ('statement_timeout', '8s'), ('idle_session_timeout', '0'),"
     "('idle_in_transaction_session_timeout', '60s'),"
     "('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'))"
