@@ -9,6 +9,7 @@ import json
 import os
 import random
 import time
+from pathlib import Path
 
 from servers import Node, Postgres
 from world import clone_agent
@@ -25,9 +26,9 @@ CONTENT = {"hunger": 0.1, "energy": 0.9, "mood": 0.9, "gold": 40, "swords": 1, "
 def cpu_seconds(pid):
     """Of a process and all its children, living or not."""
     with contextlib.suppress(FileNotFoundError, ProcessLookupError):
-        with open(f"/proc/{pid}/stat") as stat, open(f"/proc/{pid}/task/{pid}/children") as children:
-            own = sum(map(int, stat.read().rsplit(")", 1)[1].split()[11:15]))
-            return own / os.sysconf("SC_CLK_TCK") + sum(map(cpu_seconds, children.read().split()))
+        ticks = Path(f"/proc/{pid}/stat").read_text().rsplit(")", 1)[1].split()[11:15]
+        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+        return sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK") + sum(map(cpu_seconds, children))
     return 0
 
 
@@ -36,6 +37,7 @@ class Bench:
         self.postgres, self.database, self.node = postgres, database, node
         self.connection = node.connect()
         self.random = random.Random(1)
+        self.other_node_seconds = 0
 
     def query(self, sql):
         return self.postgres.query(self.database, sql)
@@ -54,15 +56,17 @@ class Bench:
         self.query("CHECKPOINT")
         sizes = self.query("SELECT pg_current_wal_lsn() - '0/0', "
                            "pg_database_size(current_database())")
-        return [cpu_seconds(self.node.process.pid), cpu_seconds(self.postgres.process.pid),
-                *map(int, sizes.split("|"))]
+        return [cpu_seconds(self.node.process.pid) + self.other_node_seconds,
+                cpu_seconds(self.postgres.process.pid), *map(int, sizes.split("|"))]
 
     def measure(self, name, work):
-        """`work` returns how many operations it did."""
-        before = self.counters()
+        """`work` returns how many operations it did. What counting itself costs is taken off."""
+        self.counters()
+        earlier, before = self.counters(), self.counters()
         self.connection.close()
         count = work()
-        node, database, log, tables = ((b - a) / count for a, b in zip(before, self.counters()))
+        node, database, log, tables = (max(0, (c - b) - (b - a)) / count
+                                       for a, b, c in zip(earlier, before, self.counters()))
         print(f"{name:<40}{node * 1e6:>9.0f}{database * 1e6:>15.0f}{log:>11.0f}{tables:>13.0f}",
               flush=True)
 
@@ -95,15 +99,17 @@ class Bench:
     def converse(self):
         for _ in range(SINGLES // 2):
             run = self.post("/v1/runs", {"document": "haggle"})
-            self.post(f"/v1/runs/{run['id']}/resume", {"wait": run["waiting"][0]["id"], "choice": 1})
+            offer = {"wait": run["waiting"][0]["id"], "choice": 1}
+            self.post(f"/v1/runs/{run['id']}/resume", offer)
         return SINGLES
 
     def expire_traces(self):
-        """By a second node that keeps nothing, whose own CPU time is not counted."""
+        """By a second node that keeps nothing."""
         count = int(self.query("SELECT count(*) FROM goapd.traces WHERE written_at > 0"))
-        with Node(self.postgres.url(self.database), "--keep-runs", "1s"):
+        with Node(self.postgres.url(self.database), "--keep-runs", "1s") as other:
             while self.query("SELECT min(written_at) FROM goapd.traces"):
                 time.sleep(1)
+            self.other_node_seconds += cpu_seconds(other.process.pid)
         return count
 
 
@@ -111,13 +117,14 @@ def run(bench):
     bench.node.ok("PUT", "/v1/agents/first", {"document": "village", "world_state": CONTENT})
     bench.post("/v1/agents/first/tick", {})
     names = clone_agent(bench.postgres, bench.database, "first", AGENTS)
-    print(f"{'For each':<40}{'node, µs':>9}{'PostgreSQL, µs':>15}{'log bytes':>11}{'table bytes':>13}")
+    print(f"{'For each':<40} node, µs PostgreSQL, µs  log bytes  table bytes")
     bench.measure("plan, a request each", bench.plan)
     bench.measure("quiet tick, in batches", lambda: bench.tick_in_batches(names, works=False))
     bench.measure("working tick, in batches", lambda: bench.tick_in_batches(names, works=True))
     bench.measure("working tick, in batches with a key",
                   lambda: bench.tick_in_batches(names, works=True, has_key=True))
-    bench.measure("working tick, a request each", lambda: bench.tick_singly(names[:SINGLES // ROUNDS]))
+    bench.measure("working tick, a request each",
+                  lambda: bench.tick_singly(names[:SINGLES // ROUNDS]))
     bench.measure("start or resume of a run", bench.converse)
     bench.measure("expiry of a tick's trace", bench.expire_traces)
     agent_bytes = int(bench.query("SELECT pg_total_relation_size('goapd.agents')")) // AGENTS
