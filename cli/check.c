@@ -22,7 +22,6 @@ static bool check_file(Checking *checking, const char *path, bool is_named)
     FileSource disk = folder_source(&local->sources.folder);
     UploadFile file = {.path = file_path_resolve(arena, "", path), .is_document = true};
     Upload upload = {.local_files = &disk};
-    const Document *document;
     if (!is_named && !upload_may_be_document(path)) {
         return true;
     }
@@ -33,7 +32,7 @@ static bool check_file(Checking *checking, const char *path, bool is_named)
         return true;
     }
     vec_push(arena, &upload.files, file);
-    if (!upload_check(&request, &upload, &document)) {
+    if (!upload_check(&request, &upload)) {
         complain(EXIT_NEGATIVE, "%s", request.error.message);
         return false;
     }

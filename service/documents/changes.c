@@ -98,8 +98,7 @@ bool documents_upload_bundle(Request *request)
 bool documents_validate(Request *request)
 {
     Upload upload = {0};
-    const Document *document;
-    if (!read_single_upload(request, &upload) || !upload_check(request, &upload, &document)) {
+    if (!read_single_upload(request, &upload) || !upload_check(request, &upload)) {
         return false;
     }
     if (upload.is_strict) {

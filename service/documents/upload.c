@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "abml/base/limits.h"
+#include "abml/lint/lint.h"
 #include "schema/store/annotations.h"
 #include "service/core/clock.h"
 #include "service/core/problem.h"
@@ -239,18 +239,31 @@ static Text summarise(Arena *arena, const Candidate *candidate, const Diagnostic
     return buffer_text(&json);
 }
 
+/* Only a strict upload pays for lint. */
+static bool passes_lint(Staging *staging, const StoredFile *file)
+{
+    Request *request = staging->request;
+    Diagnostics findings = {.arena = request->arena};
+    FileSource files = {read_staged_file, staging};
+    lint_source(request->arena, file->path, file->bytes, &files, &findings);
+    diagnostics_make_strict(&findings);
+    diagnostics_add_all(&request->diagnostics, &findings);
+    return findings.error_count == 0;
+}
+
 static void compile(Staging *staging, Candidate *candidate)
 {
     Request *request = staging->request;
     Arena *arena = request->arena;
     Diagnostics diagnostics = {.arena = arena};
     FileSource files = {read_staged_file, staging};
+    if (staging->upload->is_strict && candidate->uploaded &&
+        !passes_lint(staging, &candidate->file)) {
+        return;
+    }
     Revision *revision = candidate->compiled = revision_compile(
         request->service, arena, candidate->file.path, candidate->file.bytes, &files, &diagnostics);
-    if (staging->upload->is_strict && candidate->uploaded) {
-        diagnostics_make_strict(&diagnostics);
-    }
-    if (!revision || diagnostics.error_count > 0) {
+    if (!revision) {
         diagnostics_add_all(&request->diagnostics, &diagnostics);
         return;
     }
@@ -375,31 +388,20 @@ bool upload_store(Request *request, Upload *upload)
     return request_with_upload_lock(request, store_under_lock, upload);
 }
 
-typedef struct {
-    Staging staging;
-    const Document *document;
-} Checking;
-
 static bool check(Transaction *transaction, void *context)
 {
-    Checking *checking = context;
-    Staging *staging = &checking->staging;
+    Staging *staging = context;
     Request *request = staging->request;
     FileSource files = {read_staged_file, staging};
     staging->transaction = transaction;
     staging->upload->takes_over_paths = true;
     stage_upload(staging, &staging->upload->files.items[0]);
     const StoredFile *file = &staging->candidates.items[0].file;
-    Arena *arena = arena_create_child(request->arena, LIMIT_DOCUMENT_MEMORY);
-    checking->document =
-        document_load(arena, file->path, file->bytes, &files, &request->diagnostics);
+    lint_source(request->arena, file->path, file->bytes, &files, &request->diagnostics);
     return true;
 }
 
-bool upload_check(Request *request, Upload *upload, const Document **document)
+bool upload_check(Request *request, Upload *upload)
 {
-    Checking checking = {.staging = {.request = request, .upload = upload}};
-    bool ok = request_read(request, check, &checking);
-    *document = checking.document;
-    return ok;
+    return request_read(request, check, &(Staging){.request = request, .upload = upload});
 }

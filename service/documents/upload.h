@@ -39,8 +39,8 @@ typedef struct {
 /* On failure the request has its error, and the diagnostics of the documents that were at fault. */
 bool upload_store(Request *request, Upload *upload);
 
-/* Loads the only file as storing it would, and leaves the request with its diagnostics. */
-bool upload_check(Request *request, Upload *upload, const Document **document);
+/* Loads and lints the only file, and leaves the request with its diagnostics. */
+bool upload_check(Request *request, Upload *upload);
 
 /* Whether a file with this name can be a document, and whether with these bytes it is. */
 bool upload_may_be_document(const char *path);
