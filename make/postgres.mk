@@ -1,6 +1,6 @@
 # PostgreSQL is built in if libpq is there. POSTGRES=no leaves it out all the same.
 #
-# make test-cluster    the store and end-to-end suites on PostgreSQL, then several nodes under faults
+# make test-cluster    the store and end-to-end suites on PostgreSQL, then nodes under faults
 # make bench-cluster   CPU time and bytes for each operation, from which docs/cluster.md is sized
 
 POSTGRES ?= $(shell pkg-config --atleast-version=14 libpq 2>/dev/null && echo yes || echo no)
@@ -35,7 +35,7 @@ bench-cluster:
 
 cluster-programs: $(BUILD)/goapd $(BUILD)/goapd-without-libpq $(STORE_TESTS)
 
-# What POSTGRES=no would build, from the objects at hand.
+# What POSTGRES=no would build, from the objects at hand: the first keeps the library's own out.
 $(BUILD)/goapd-without-libpq: private PACKAGES := $(filter-out libpq,$(PACKAGES))
-$(BUILD)/goapd-without-libpq: $(BUILD)/schema/db/no_postgres.o $(call objects_in,cli) | $(BUILD)/goapd
-	$(LINK) $(LIBRARY) $(LIBS)
+$(BUILD)/goapd-without-libpq: $(BUILD)/schema/db/no_postgres.o $(call objects_in,cli) $(LIBRARY)
+	$(LINK)

@@ -98,8 +98,8 @@ class Locations(CommandTest):
 
     def test_a_database_that_cannot_hold_unicode_is_refused(self):
         latin = self.postgres.create_database("TEMPLATE template0 ENCODING LATIN1")
-        self.assertIn("ENCODING UTF8",
-                      self.goapd("serve", "--port", "0", "--db", self.postgres.url(latin), status=1))
+        output = self.goapd("serve", "--port", "0", "--db", self.postgres.url(latin), status=1)
+        self.assertIn("ENCODING UTF8", output)
 
     def test_another_programs_tables_are_left_alone(self):
         self.query("CREATE TABLE public.migrations AS SELECT 99 AS number")

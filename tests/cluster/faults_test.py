@@ -71,8 +71,8 @@ class Outages(WorldTest):
             print("BEGIN; SELECT id FROM goapd.agents WHERE id = 'ada' FOR UPDATE;",
                   file=holder.stdin, flush=True)
             self.assertEqual(holder.stdout.readline(), "ada\n")
-            stuck, free = together(lambda name: node.call("POST", f"/v1/agents/{name}/tick", bump()),
-                                   ["ada", "bo"])
+            stuck, free = together(lambda path: node.call("POST", path, bump()),
+                                   ["/v1/agents/ada/tick", "/v1/agents/bo/tick"])
         self.assertEqual((stuck.problem, free.status), ((503, "store_busy"), 200))
         self.assertEqual(node.ok("POST", "/v1/agents/ada/tick", bump())["world_state"]["bumps"], 1)
 

@@ -162,11 +162,13 @@ class RunsAndAgents(WorldTest):
             self.assertNotIn(b"data:", stream.read())
 
     def test_requests_share_what_connections_the_server_allows(self):
-        self.query(f"CREATE ROLE modest LOGIN CONNECTION LIMIT 3 PASSWORD '{self.postgres.password}';"
+        self.query("CREATE ROLE modest LOGIN CONNECTION LIMIT 3 "
+                   f"PASSWORD '{self.postgres.password}';"
                    f"ALTER DATABASE {self.database} OWNER TO modest")
         node = self.start_node(self.url.replace("//goapd:", "//modest:"))
         names = [f"agent{i}" for i in range(24)]
         self.put_agents(node, names)
         for i in range(1, 6):
-            ticked = together(lambda name: node.ok("POST", f"/v1/agents/{name}/tick", bump()), names)
+            ticked = together(lambda name: node.ok("POST", f"/v1/agents/{name}/tick", bump()),
+                              names)
             self.assertEqual({reply["world_state"]["bumps"] for reply in ticked}, {i})

@@ -3,7 +3,7 @@
 #include <stdatomic.h>
 
 #include "schema/db/engine.h"
-#include "tests/unit/schema/fixture.h"
+#include "tests/unit/schema/test_db.h"
 
 #define WRITERS 12
 #define WRITES_EACH 40
@@ -101,24 +101,24 @@ static bool add_and_miss(Transaction *transaction, void *name)
 
 START_TEST(a_write_is_all_or_nothing)
 {
-    Db *db = fixture_create();
+    Db *db = test_db_create();
     char name[] = "a";
-    ck_assert_str_eq(fixture_failure(db, add_twice, name), "store_conflict");
-    ck_assert_int_eq(fixture_write(db, add_and_decline, name), DB_DECLINED);
-    ck_assert_int_eq(fixture_write(db, add_and_miss, name), DB_DECLINED);
-    ck_assert_int_eq(fixture_integer(db, COUNT_BLOBS), 0);
-    ck_assert_int_eq(fixture_write(db, add_blob, name), DB_COMMITTED);
-    ck_assert_int_eq(fixture_integer(db, COUNT_BLOBS), 1);
+    ck_assert_str_eq(test_db_failure(db, add_twice, name), "store_conflict");
+    ck_assert_int_eq(test_db_write(db, add_and_decline, name), DB_DECLINED);
+    ck_assert_int_eq(test_db_write(db, add_and_miss, name), DB_DECLINED);
+    ck_assert_int_eq(test_db_integer(db, COUNT_BLOBS), 0);
+    ck_assert_int_eq(test_db_write(db, add_blob, name), DB_COMMITTED);
+    ck_assert_int_eq(test_db_integer(db, COUNT_BLOBS), 1);
 }
 END_TEST
 
 START_TEST(a_read_cannot_write)
 {
     Error error;
-    Db *db = fixture_create();
+    Db *db = test_db_create();
     ck_assert_int_eq(db_read(db, test_arena(), add_blob, (char[]){"a"}, &error), DB_FAILED);
     ck_assert_str_eq(error.code, "store_read_only");
-    ck_assert_int_eq(fixture_integer(db, COUNT_BLOBS), 0);
+    ck_assert_int_eq(test_db_integer(db, COUNT_BLOBS), 0);
 }
 END_TEST
 
@@ -126,7 +126,7 @@ static bool read_around_a_write(Transaction *transaction, void *context)
 {
     (void)context;
     ck_assert_int_eq(store_generation(transaction), 0);
-    ck_assert_int_eq(fixture_write(transaction->db, add_blob, (char[]){"a"}), DB_COMMITTED);
+    ck_assert_int_eq(test_db_write(transaction->db, add_blob, (char[]){"a"}), DB_COMMITTED);
     Rows rows = db_execute(transaction, COUNT_BLOBS, NULL, 0);
     ck_assert_int_eq(rows_at(&rows, 0)->integer, 0);
     return true;
@@ -135,9 +135,9 @@ static bool read_around_a_write(Transaction *transaction, void *context)
 START_TEST(a_read_sees_one_moment)
 {
     Error error;
-    Db *db = fixture_create();
+    Db *db = test_db_create();
     ck_assert_int_eq(db_read(db, test_arena(), read_around_a_write, NULL, &error), DB_COMMITTED);
-    ck_assert_int_eq(fixture_integer(db, COUNT_BLOBS), 1);
+    ck_assert_int_eq(test_db_integer(db, COUNT_BLOBS), 1);
 }
 END_TEST
 
@@ -167,18 +167,18 @@ static void write_while_starving(void *context)
 
 START_TEST(running_out_of_memory_rolls_back)
 {
-    Starving starving = {fixture_create(), arena_create()};
+    Starving starving = {test_db_create(), arena_create()};
     size_t countdown = 1;
     for (;; countdown++) {
         arena_fail_after(starving.arena, countdown);
         if (arena_protect(starving.arena, write_while_starving, &starving) == ARENA_OK) {
             break;
         }
-        ck_assert_int_eq(fixture_integer(starving.db, COUNT_BLOBS), 0);
+        ck_assert_int_eq(test_db_integer(starving.db, COUNT_BLOBS), 0);
     }
     arena_destroy(starving.arena);
     ck_assert_uint_gt(countdown, 3);
-    ck_assert_int_eq(fixture_integer(starving.db, COUNT_BLOBS), 1);
+    ck_assert_int_eq(test_db_integer(starving.db, COUNT_BLOBS), 1);
 }
 END_TEST
 
@@ -227,13 +227,13 @@ static void *write_mixture(void *context)
 
 START_TEST(writers_that_commit_together_keep_their_own_fates)
 {
-    Race race = {.db = fixture_create()};
+    Race race = {.db = test_db_create()};
     int quarter = WRITERS * WRITES_EACH / 4;
     run_race(&race, write_mixture, WRITERS);
     ck_assert_int_eq(race.outcomes[DB_COMMITTED], quarter);
     ck_assert_int_eq(race.outcomes[DB_FAILED], quarter);
-    ck_assert_int_eq(fixture_integer(race.db, COUNT_BLOBS), quarter);
-    ck_assert_int_eq(fixture_integer(race.db, COUNT_BLOBS " WHERE hash < '1'"), quarter);
+    ck_assert_int_eq(test_db_integer(race.db, COUNT_BLOBS), quarter);
+    ck_assert_int_eq(test_db_integer(race.db, COUNT_BLOBS " WHERE hash < '1'"), quarter);
 }
 END_TEST
 
@@ -257,11 +257,11 @@ static void *claim_each_generation(void *context)
 
 START_TEST(of_claims_on_one_version_one_holds)
 {
-    Race race = {.db = fixture_create()};
+    Race race = {.db = test_db_create()};
     run_race(&race, claim_each_generation, WRITERS);
     ck_assert_int_eq(race.outcomes[DB_COMMITTED], WRITES_EACH);
     ck_assert_int_eq(race.outcomes[DB_FAILED], 0);
-    ck_assert_int_eq(fixture_integer(race.db, READ_GENERATION), WRITES_EACH);
+    ck_assert_int_eq(test_db_integer(race.db, READ_GENERATION), WRITES_EACH);
 }
 END_TEST
 
@@ -298,12 +298,12 @@ static void *write_crosswise(void *context)
 
 START_TEST(writers_that_deadlock_both_commit)
 {
-    Race race = {.db = fixture_create()};
-    fixture_write(race.db, add_blob, (char[]){"a"});
-    fixture_write(race.db, add_blob, (char[]){"b"});
+    Race race = {.db = test_db_create()};
+    test_db_write(race.db, add_blob, (char[]){"a"});
+    test_db_write(race.db, add_blob, (char[]){"b"});
     run_race(&race, write_crosswise, 2);
     ck_assert_int_eq(race.outcomes[DB_COMMITTED], 2);
-    ck_assert_int_eq(fixture_integer(race.db, READ_GENERATION), 2);
+    ck_assert_int_eq(test_db_integer(race.db, READ_GENERATION), 2);
 }
 END_TEST
 
@@ -318,12 +318,12 @@ START_TEST(migrations_apply_once_and_never_backwards)
 {
     const char *location = test_database(test_folder());
     Error error;
-    fixture_write(fixture_open(location), add_blob, (char[]){"a"});
-    Db *again = fixture_open(location);
-    ck_assert_int_eq(fixture_integer(again, COUNT_BLOBS), 1);
-    ck_assert_int_eq(fixture_integer(again, "SELECT count(*) FROM migrations"),
+    test_db_write(test_db_open(location), add_blob, (char[]){"a"});
+    Db *again = test_db_open(location);
+    ck_assert_int_eq(test_db_integer(again, COUNT_BLOBS), 1);
+    ck_assert_int_eq(test_db_integer(again, "SELECT count(*) FROM migrations"),
                      (int64_t)db_schema_version());
-    fixture_write(again, skip_ahead, NULL);
+    test_db_write(again, skip_ahead, NULL);
     ck_assert_ptr_null(db_open(test_arena(), location, 1, &error));
     ck_assert_str_eq(error.code, "newer_format");
 }
@@ -332,7 +332,7 @@ END_TEST
 static bool add_document(Transaction *transaction, void *context)
 {
     (void)context;
-    fixture_add_revision(transaction, "shop", "", NULL);
+    test_db_add_revision(transaction, "shop", "", NULL);
     return true;
 }
 
@@ -343,14 +343,14 @@ START_TEST(a_transfer_needs_an_unused_target)
     TableCounts counts;
     Error error;
     Db *source = db_open(test_arena(), from, 1, &error);
-    fixture_write(source, add_document, NULL);
+    test_db_write(source, add_document, NULL);
     db_close(source);
     ck_assert_msg(db_transfer(test_arena(), from, to, &counts, &error), "%s", error.message);
     ck_assert(!db_transfer(test_arena(), from, to, &counts, &error));
     ck_assert_str_eq(error.code, "store_conflict");
-    Db *target = fixture_open(to);
-    ck_assert_int_eq(fixture_integer(target, READ_GENERATION), 1);
-    ck_assert_int_eq(fixture_integer(target, COUNT_BLOBS " WHERE length(bytes) = 0"), 1);
+    Db *target = test_db_open(to);
+    ck_assert_int_eq(test_db_integer(target, READ_GENERATION), 1);
+    ck_assert_int_eq(test_db_integer(target, COUNT_BLOBS " WHERE length(bytes) = 0"), 1);
 }
 END_TEST
 

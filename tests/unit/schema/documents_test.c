@@ -1,6 +1,6 @@
 /* Files, revisions, and their goals and actions as rows. */
 #include "schema/store/annotations.h"
-#include "tests/unit/schema/fixture.h"
+#include "tests/unit/schema/test_db.h"
 
 static const char *ids_of(RevisionRows rows)
 {
@@ -15,7 +15,7 @@ STORE_TEST(documents_are_listed_bytewise)
 {
     static const char *const ids[] = {"b", "\xc3\xa4", "a_b", "B", "a-c", "ab", "b"};
     for (size_t i = 0; i < COUNT_OF(ids); i++) {
-        fixture_add_revision(transaction, ids[i], TEXT("source %zu", i), NULL);
+        test_db_add_revision(transaction, ids[i], TEXT("source %zu", i), NULL);
     }
     ck_assert_str_eq(ids_of(store_list_documents(transaction, "", 10)),
                      "B@1 a-c@1 a_b@1 ab@1 b@2 \xc3\xa4@1 ");
@@ -26,8 +26,8 @@ STORE_TEST(documents_are_listed_bytewise)
 
 STORE_TEST(a_revision_keeps_its_bytes)
 {
-    fixture_add_revision(transaction, "a", "one", NULL);
-    fixture_add_revision(transaction, "a", "two", NULL);
+    test_db_add_revision(transaction, "a", "one", NULL);
+    test_db_add_revision(transaction, "a", "two", NULL);
     ck_assert_str_eq(store_blob(transaction, store_find_revision(transaction, "a", 0).hash).data,
                      "two");
     ck_assert_str_eq(store_blob(transaction, store_find_revision(transaction, "a", 1).hash).data,
@@ -47,12 +47,12 @@ STORE_TEST(a_generation_is_left_only_once)
 
 STORE_TEST(a_document_that_is_stored_again_has_another_lineage)
 {
-    fixture_add_revision(transaction, "a", "one", NULL);
+    test_db_add_revision(transaction, "a", "one", NULL);
     store_delete_document(transaction, "a");
     ck_assert_uint_eq(store_list_lineages(transaction).count, 0);
     ck_assert_uint_eq(db_execute(transaction, "SELECT hash FROM blobs", NULL, 0).count, 0);
-    fixture_add_revision(transaction, "a", "one", NULL);
-    fixture_add_revision(transaction, "a", "two", NULL);
+    test_db_add_revision(transaction, "a", "one", NULL);
+    test_db_add_revision(transaction, "a", "two", NULL);
     Lineages lineages = store_list_lineages(transaction);
     ck_assert_uint_eq(lineages.count, 1);
     ck_assert_int_eq(lineages.items[0].revision, 2);
@@ -62,14 +62,14 @@ STORE_TEST(a_document_that_is_stored_again_has_another_lineage)
 
 STORE_TEST(only_current_revisions_hold_on_to_their_imports)
 {
-    RevisionRow library = fixture_add_revision(transaction, "lib", "shared", NULL);
+    RevisionRow library = test_db_add_revision(transaction, "lib", "shared", NULL);
     StoredFile files[] = {{.path = "lib.yml", .hash = library.hash}, {.path = "absent.yml"}};
     RevisionRow user =
-        fixture_add_revision(transaction, "user", "one", &(StoredFiles){files, 2, 2});
+        test_db_add_revision(transaction, "user", "one", &(StoredFiles){files, 2, 2});
     ck_assert_str_eq(store_find_dependent(transaction, "lib"), "the document 'user'");
     ck_assert_uint_eq(store_importers(transaction, "absent.yml").count, 1);
 
-    fixture_add_revision(transaction, "user", "two", NULL);
+    test_db_add_revision(transaction, "user", "two", NULL);
     ck_assert_ptr_null(store_find_dependent(transaction, "lib"));
     ck_assert_uint_eq(store_importers(transaction, "lib.yml").count, 0);
     store_delete_document(transaction, "lib");
@@ -101,14 +101,14 @@ STORE_TEST(annotations_are_found_by_what_they_read_and_write)
         "flows:\n"
         "  work: { goap: { effects: { gold: +5, tired: true }, cost: '${wage}' } }\n"
         "  eat: { goap: { preconditions: { gold: '> 2' }, effects: { gold: -3 } } }\n");
-    fixture_add_revision(transaction, "test", "one", NULL);
+    test_db_add_revision(transaction, "test", "one", NULL);
     store_add_annotations(transaction, document, 1);
     ck_assert_str_eq(NAMES(.reads = "gold"), "rich:2:0 ");
     ck_assert_str_eq(NAMES(.wants_actions = true, .writes = "gold"), "work:0:2 eat:1:1 ");
     ck_assert_str_eq(NAMES(.wants_actions = true, .reads = "wage"), "work:0:2 ");
     ck_assert_str_eq(NAMES(.wants_actions = true, .after_document = "test", .after_place = 1),
                      "eat:1:1 ");
-    fixture_add_revision(transaction, "test", "two", NULL);
+    test_db_add_revision(transaction, "test", "two", NULL);
     ck_assert_str_eq(NAMES(.document = "test"), "");
     ck_assert_str_eq(NAMES(.document = "test", .revision = 1), "rich:2:0 ");
 }

@@ -2,7 +2,7 @@
 #include "schema/store/agents.h"
 #include "schema/store/runs.h"
 #include "schema/store/traces.h"
-#include "tests/unit/schema/fixture.h"
+#include "tests/unit/schema/test_db.h"
 
 static RunRow new_run(const char *id, int64_t finished_at)
 {
@@ -32,7 +32,7 @@ static AgentRow new_agent(const char *id)
 static bool add_shop(Transaction *transaction, void *context)
 {
     (void)context;
-    fixture_add_revision(transaction, "shop", "source", NULL);
+    test_db_add_revision(transaction, "shop", "source", NULL);
     return true;
 }
 
@@ -72,57 +72,57 @@ static bool add_receipt(Transaction *transaction, void *receipt)
 
 START_TEST(a_run_moves_on_only_from_its_latest_version)
 {
-    Db *db = fixture_create();
+    Db *db = test_db_create();
     RunRow run = new_run("a1", 0);
-    fixture_write(db, add_shop, NULL);
-    ck_assert_int_eq(fixture_write(db, put_run, &run), DB_COMMITTED);
-    ck_assert_str_eq(fixture_failure(db, delete_shop, NULL), "store_conflict");
+    test_db_write(db, add_shop, NULL);
+    ck_assert_int_eq(test_db_write(db, put_run, &run), DB_COMMITTED);
+    ck_assert_str_eq(test_db_failure(db, delete_shop, NULL), "store_conflict");
     run = new_run("a1", 5);
     run.version = 1;
-    ck_assert_int_eq(fixture_write(db, put_run, &run), DB_COMMITTED);
-    ck_assert_int_eq(fixture_write(db, put_run, &run), DB_DECLINED);
-    ck_assert_int_eq(fixture_write(db, delete_shop, NULL), DB_COMMITTED);
-    ck_assert_int_eq(fixture_integer(db, "SELECT version FROM runs"), 2);
+    ck_assert_int_eq(test_db_write(db, put_run, &run), DB_COMMITTED);
+    ck_assert_int_eq(test_db_write(db, put_run, &run), DB_DECLINED);
+    ck_assert_int_eq(test_db_write(db, delete_shop, NULL), DB_COMMITTED);
+    ck_assert_int_eq(test_db_integer(db, "SELECT version FROM runs"), 2);
 }
 END_TEST
 
 START_TEST(an_agent_changes_only_from_how_it_was_read)
 {
-    Db *db = fixture_create();
+    Db *db = test_db_create();
     AgentRow agent = new_agent("ada");
-    fixture_write(db, add_shop, NULL);
-    ck_assert_int_eq(fixture_write(db, create_agent, &agent), DB_COMMITTED);
-    ck_assert_int_eq(fixture_write(db, create_agent, &agent), DB_DECLINED);
-    ck_assert_int_eq(fixture_write(db, update_agent, &agent), DB_COMMITTED);
-    ck_assert_int_eq(fixture_write(db, update_agent, &agent), DB_DECLINED);
-    ck_assert_int_eq(fixture_write(db, replace_agent, &agent), DB_DECLINED);
+    test_db_write(db, add_shop, NULL);
+    ck_assert_int_eq(test_db_write(db, create_agent, &agent), DB_COMMITTED);
+    ck_assert_int_eq(test_db_write(db, create_agent, &agent), DB_DECLINED);
+    ck_assert_int_eq(test_db_write(db, update_agent, &agent), DB_COMMITTED);
+    ck_assert_int_eq(test_db_write(db, update_agent, &agent), DB_DECLINED);
+    ck_assert_int_eq(test_db_write(db, replace_agent, &agent), DB_DECLINED);
     agent.version = 2;
-    ck_assert_int_eq(fixture_write(db, replace_agent, &agent), DB_COMMITTED);
-    agent.version = fixture_integer(db, "SELECT version FROM agents");
-    ck_assert_int_eq(fixture_write(db, update_agent, &agent), DB_DECLINED);
-    ck_assert_str_eq(fixture_failure(db, delete_shop, NULL), "store_conflict");
+    ck_assert_int_eq(test_db_write(db, replace_agent, &agent), DB_COMMITTED);
+    agent.version = test_db_integer(db, "SELECT version FROM agents");
+    ck_assert_int_eq(test_db_write(db, update_agent, &agent), DB_DECLINED);
+    ck_assert_str_eq(test_db_failure(db, delete_shop, NULL), "store_conflict");
 }
 END_TEST
 
 START_TEST(nothing_starts_on_a_deleted_documents_namesake)
 {
-    Db *db = fixture_create();
+    Db *db = test_db_create();
     RunRow run = new_run("a1", 0);
     AgentRow agent = new_agent("ada");
-    fixture_write(db, add_shop, NULL);
-    fixture_write(db, delete_shop, NULL);
-    fixture_write(db, add_shop, NULL);
-    ck_assert_str_eq(fixture_failure(db, put_run, &run), "store_conflict");
-    ck_assert_str_eq(fixture_failure(db, create_agent, &agent), "store_conflict");
+    test_db_write(db, add_shop, NULL);
+    test_db_write(db, delete_shop, NULL);
+    test_db_write(db, add_shop, NULL);
+    ck_assert_str_eq(test_db_failure(db, put_run, &run), "store_conflict");
+    ck_assert_str_eq(test_db_failure(db, create_agent, &agent), "store_conflict");
 }
 END_TEST
 
 START_TEST(a_key_gets_one_receipt)
 {
-    Db *db = fixture_create();
+    Db *db = test_db_create();
     Receipt receipt = {"key", "print", false, 1, text_of("{}")};
-    ck_assert_int_eq(fixture_write(db, add_receipt, &receipt), DB_COMMITTED);
-    ck_assert_int_eq(fixture_write(db, add_receipt, &receipt), DB_DECLINED);
+    ck_assert_int_eq(test_db_write(db, add_receipt, &receipt), DB_COMMITTED);
+    ck_assert_int_eq(test_db_write(db, add_receipt, &receipt), DB_DECLINED);
 }
 END_TEST
 

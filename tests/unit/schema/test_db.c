@@ -1,4 +1,4 @@
-#include "tests/unit/schema/fixture.h"
+#include "tests/unit/schema/test_db.h"
 
 #define CONNECTIONS 4
 
@@ -7,7 +7,7 @@ static void close_db(void *db)
     db_close(db);
 }
 
-Db *fixture_open(const char *location)
+Db *test_db_open(const char *location)
 {
     Error error;
     Db *db = db_open(test_arena(), location, CONNECTIONS, &error);
@@ -16,12 +16,12 @@ Db *fixture_open(const char *location)
     return db;
 }
 
-Db *fixture_create(void)
+Db *test_db_create(void)
 {
-    return fixture_open(test_database(test_folder()));
+    return test_db_open(test_database(test_folder()));
 }
 
-DbOutcome fixture_write(Db *db, TransactionBody *body, void *context)
+DbOutcome test_db_write(Db *db, TransactionBody *body, void *context)
 {
     Error error;
     DbOutcome outcome = db_write(db, test_arena(), body, context, &error);
@@ -29,7 +29,7 @@ DbOutcome fixture_write(Db *db, TransactionBody *body, void *context)
     return outcome;
 }
 
-const char *fixture_failure(Db *db, TransactionBody *body, void *context)
+const char *test_db_failure(Db *db, TransactionBody *body, void *context)
 {
     Error error;
     ck_assert_int_eq(db_write(db, test_arena(), body, context, &error), DB_FAILED);
@@ -41,7 +41,7 @@ static bool read_statement(Transaction *transaction, void *statement)
     return db_submit(transaction, *(Statement *)statement);
 }
 
-int64_t fixture_integer(Db *db, const char *sql)
+int64_t test_db_integer(Db *db, const char *sql)
 {
     Rows rows;
     Error error;
@@ -52,7 +52,7 @@ int64_t fixture_integer(Db *db, const char *sql)
     return rows_at(&rows, 0)->integer;
 }
 
-RevisionRow fixture_add_revision(Transaction *transaction, const char *id, const char *source,
+RevisionRow test_db_add_revision(Transaction *transaction, const char *id, const char *source,
                                  const StoredFiles *imports)
 {
     StoredFile file = {TEXT("%s.yml", id), content_hash(test_arena(), text_of(source)),
