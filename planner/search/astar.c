@@ -2,6 +2,7 @@
 
 #include "planner/heuristics/landmarks.h"
 #include "planner/search/brood.h"
+#include "planner/search/dominance.h"
 #include "planner/search/open_list.h"
 
 #define WORK_PER_NODE 20
@@ -22,6 +23,7 @@ struct AStar {
     Arena *round;
     Horizon horizon;
     Space space;
+    Dominance *dominance; /* May be NULL. */
     OpenList open;
     LandmarkFinder *finder;
     VEC(const Landmarks *) landmarks; /* By node; NULL until they are found. */
@@ -53,6 +55,7 @@ static void start_round(AStar *search)
     search->horizon = horizon_create(arena, search->instance, search->widenings);
     search->space = space_create(arena, search->task->width,
                                  search->findings->max_depth != PLAN_UNLIMITED, search->meter);
+    search->dominance = dominance_create(arena, search->instance, &search->space);
     search->open = (OpenList){.arena = arena};
     search->path = (Indices){0};
     if (search->relaxation) {
@@ -228,7 +231,8 @@ void astar_run(AStar *search, Work until)
             search->widenings++;
             arena_reset(search->round);
             start_round(search);
-        } else if (findings_allow_depth(findings, node->depth, node->estimate)) {
+        } else if (findings_allow_depth(findings, node->depth, node->estimate) &&
+                   !(search->dominance && dominance_prunes(search->dominance, id))) {
             expand(search, id, node);
         }
     }

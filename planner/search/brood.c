@@ -1,6 +1,7 @@
 #include "planner/search/brood.h"
 
 #define WORK_PER_EXPANSION 50
+#define WORK_PER_APPLICABLE 4
 #define WORK_PER_SUCCESSOR 20
 
 /* Beyond this many nodes, look-ups miss the processor's caches and take twice as long. */
@@ -26,15 +27,18 @@ void brood_begin(Brood *brood, uint32_t parent)
     const Task *task = brood->instance->task;
     const Word *state = space_node(brood->space, parent)->state;
     meter_count_expansion(brood->instance->meter);
-    size_t count = successors_list(task, state, brood->operators);
-    meter_charge(brood->instance->meter, WORK_PER_EXPANSION + task->listing_work + count);
-    count =
-        brood->stubborn ? stubborn_prune(brood->stubborn, state, brood->operators, count) : count;
-    brood->operator_count = 0;
-    for (size_t i = 0; i < count; i++) {
-        uint32_t op = brood->operators[brood->operator_count] = brood->operators[i];
-        brood->operator_count += successors_may_gain(&task->operators.items[op], state);
+    size_t applicable = successors_list(task, state, brood->operators);
+    meter_charge(brood->instance->meter,
+                 WORK_PER_EXPANSION + task->listing_work + WORK_PER_APPLICABLE * applicable);
+    size_t count = 0;
+    for (size_t i = 0; i < applicable; i++) {
+        uint32_t op = brood->operators[count] = brood->operators[i];
+        count += successors_may_gain(&task->operators.items[op], state);
     }
+    if (brood->stubborn && count > 1) {
+        count = stubborn_prune(brood->stubborn, state, brood->operators, count);
+    }
+    brood->operator_count = count;
     brood->parent = parent;
     brood->taken = 0;
 }

@@ -7,7 +7,8 @@
 const Strategy STRATEGY_DEFAULT = {
     .tables = 30 * WORK_MICROSECOND,
     .reach = 200 * WORK_MICROSECOND,
-    .landmarks = WORK_MILLISECOND,
+    .stubborn = 200 * WORK_MICROSECOND,
+    .landmarks = 2 * WORK_MILLISECOND,
     .greedy = 5 * WORK_MILLISECOND,
     .turn = 10 * WORK_MICROSECOND,
     .first_table_size = 256,
@@ -21,7 +22,7 @@ const Strategy STRATEGY_DEFAULT = {
  * The tables of a recurring task are shared by many requests, so they are worth this many times
  * more, as long as they stay small enough that one request can afford to pay for all the others.
  */
-#define SHARING 8
+#define SHARING 4
 #define MOST_SHARED_FIRST_TRANSITIONS 131072
 #define MOST_SHARED_WORK (4 * WORK_MILLISECOND)
 
@@ -30,6 +31,10 @@ const Strategy STRATEGY_DEFAULT = {
 #define GREEDY_SHARE_WHEN_URGENT 0.9
 #define GREEDY_SHARE_WITHOUT_PLAN 0.15
 #define GREEDY_SHARE_WITH_PLAN 0.04
+
+/* A technique must first go over the task, so on a large one all but the greedy search wait longer.
+ */
+#define OPERATORS_PER_DELAY 1024
 
 /* Turns grow with the work so far, so that changing them stays a small part of it. */
 #define TURNS_TO_DOUBLE 32
@@ -63,11 +68,13 @@ typedef struct {
     const Strategy *strategy;
     size_t urgent_from; /* With this many expansions spent, any plan is better than none. */
 
+    Work delay; /* What the strategy's thresholds are multiplied by. */
     Work work;
     double level; /* The debt of the runner whose turn it was last. */
     Runner runners[RUNNER_COUNT];
     Greedy *greedy;
     const Relaxation *relaxation;
+    Stubborn *stubborn;
     bool has_tried_reach;
 
     const Tables *tables;
@@ -110,10 +117,14 @@ static void open_with_tables(Portfolio *portfolio)
     size_t operators = portfolio->instance->task->operators.count;
     portfolio->next_table_size = strategy->first_table_size;
     portfolio->next_tables_at = strategy->tables;
-    if (!portfolio->options->is_recurring || strategy->tables == WORK_UNLIMITED) {
+    if (strategy->tables == WORK_UNLIMITED) {
         return;
     }
-    while (portfolio->next_table_size < strategy->first_table_size * SHARING &&
+    if (!portfolio->options->is_recurring) {
+        portfolio->next_tables_at *= portfolio->delay;
+        return;
+    }
+    while (portfolio->next_table_size < strategy->first_table_size * TABLE_GROWTH &&
            2 * portfolio->next_table_size * operators <= MOST_SHARED_FIRST_TRANSITIONS) {
         portfolio->next_table_size *= 2;
     }
@@ -128,32 +139,37 @@ static const Relaxation *relaxation_of(Portfolio *portfolio)
     return portfolio->relaxation;
 }
 
-/* Stubborn sets begin here too, since they need the same relaxation. */
 static void admit_landmarks(Portfolio *portfolio)
 {
-    Runner *plain = &portfolio->runners[RUNNER_TABLES];
-    const Relaxation *relaxation = relaxation_of(portfolio);
-    AStar *astar = astar_create(portfolio->arena, portfolio->findings, relaxation);
-    Stubborn *stubborn = stubborn_create(portfolio->arena, relaxation, portfolio->instance->meter);
-    astar_use_stubborn_sets(astar, stubborn);
-    astar_use_stubborn_sets(plain->astar, stubborn);
+    AStar *astar = astar_create(portfolio->arena, portfolio->findings, relaxation_of(portfolio));
+    astar_use_stubborn_sets(astar, portfolio->stubborn);
     if (portfolio->tables) {
         astar_use_tables(astar, portfolio->tables);
     }
     portfolio->runners[RUNNER_LANDMARKS].astar = astar;
 }
 
+static bool is_due(const Portfolio *portfolio, Work threshold)
+{
+    return portfolio->work / portfolio->delay >= threshold;
+}
+
 static bool is_urgent(const Portfolio *portfolio)
 {
     return portfolio->instance->meter->expanded >= portfolio->urgent_from ||
-           (portfolio->options->mode == PLAN_FAST && portfolio->work >= portfolio->strategy->reach);
+           (portfolio->options->mode == PLAN_FAST && is_due(portfolio, portfolio->strategy->reach));
 }
 
 /* A newcomer starts level with the others, so that it does not get their past turns as well. */
 static void admit_runners(Portfolio *portfolio)
 {
     Runner *runners = portfolio->runners;
-    if (!runners[RUNNER_LANDMARKS].astar && portfolio->work >= portfolio->strategy->landmarks) {
+    if (!portfolio->stubborn && is_due(portfolio, portfolio->strategy->stubborn)) {
+        portfolio->stubborn =
+            stubborn_create(portfolio->arena, relaxation_of(portfolio), portfolio->instance->meter);
+        astar_use_stubborn_sets(runners[RUNNER_TABLES].astar, portfolio->stubborn);
+    }
+    if (!runners[RUNNER_LANDMARKS].astar && is_due(portfolio, portfolio->strategy->landmarks)) {
         admit_landmarks(portfolio);
         runners[RUNNER_LANDMARKS].debt = portfolio->level;
     }
@@ -275,12 +291,13 @@ void portfolio_run(Arena *arena, Findings *findings, const PortfolioOptions *opt
         .instance = findings->instance,
         .options = options,
         .strategy = options->strategy,
+        .delay = 1 + findings->instance->task->operators.count / OPERATORS_PER_DELAY,
         .urgent_from = meter->expanded + (meter->max_expansions - meter->expanded) / 2,
     };
     portfolio.runners[RUNNER_TABLES].astar = astar_create(portfolio.arena, findings, NULL);
     open_with_tables(&portfolio);
     while (!is_done(&portfolio)) {
-        if (!portfolio.has_tried_reach && portfolio.work >= portfolio.strategy->reach) {
+        if (!portfolio.has_tried_reach && is_due(&portfolio, portfolio.strategy->reach)) {
             try_reach(&portfolio);
             continue;
         }

@@ -15,7 +15,8 @@
 /* After how much work each technique joins in; WORK_UNLIMITED for never. */
 struct Strategy {
     Work tables; /* For a task that may never be seen again. Others start with tables. */
-    Work reach;
+    Work reach;  /* In fast mode, the greedy search joins then too. */
+    Work stubborn;
     Work landmarks;
     Work greedy;
     Work turn; /* The shortest. */

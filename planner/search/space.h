@@ -58,15 +58,20 @@ static inline SearchNode *space_node(const Space *space, size_t id)
     return (SearchNode *)(void *)(page + id % SPACE_PAGE_NODES * space->node_size);
 }
 
+static inline uint32_t state_hash(const Word *state, size_t width)
+{
+    Word mixed = state[0];
+    for (size_t i = 1; i < width; i++) {
+        mixed = (mixed << 23 | mixed >> 41) + state[i] * 0x9E3779B97F4A7C15U;
+    }
+    return (uint32_t)((mixed ^ mixed >> 31) * 0xBF58476D1CE4E5B9U >> 32);
+}
+
 /* Also starts to fetch the state's slot, which is ready by the time that its siblings are hashed.
  */
 static inline uint32_t space_hash(const Space *space, const Word *state)
 {
-    Word mixed = state[0];
-    for (size_t i = 1; i < space->width; i++) {
-        mixed = (mixed << 23 | mixed >> 41) + state[i] * 0x9E3779B97F4A7C15U;
-    }
-    uint32_t hash = (uint32_t)((mixed ^ mixed >> 31) * 0xBF58476D1CE4E5B9U >> 32);
+    uint32_t hash = state_hash(state, space->width);
     __builtin_prefetch(&space->slots[hash & space->slot_mask]);
     return hash;
 }

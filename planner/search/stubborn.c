@@ -31,7 +31,7 @@ struct Stubborn {
     Word **achievers;   /* By fact; made on first use. */
     Word **victims;     /* By operator; made on first use. */
 
-    Word *applicable;
+    Word *candidates;
     Word *members;
     Word *pending;
 
@@ -59,7 +59,7 @@ Stubborn *stubborn_create(Arena *arena, const Relaxation *relaxation, Meter *met
         .mentions = arena_array(arena, Mentions, task->fields.count),
         .achievers = arena_array(arena, Word *, relaxation->facts.count),
         .victims = arena_array(arena, Word *, task->operators.count),
-        .applicable = arena_array(arena, Word, width),
+        .candidates = arena_array(arena, Word, width),
         .members = arena_array(arena, Word, width),
         .pending = arena_array(arena, Word, width),
         .next_trial = FIRST_TRIAL,
@@ -144,8 +144,11 @@ static bool are_members(const Stubborn *stubborn, const Word *operators)
     return outside == 0;
 }
 
-/* The achievers of the operator's first unmet need; NULL if those of any unmet need are all in. */
-static const Word *enablers_of(Stubborn *stubborn, size_t op, const Word *state)
+/*
+ * What a member brings in: the achievers of its first unmet need, or its victims if it has none.
+ * NULL if the achievers of any unmet need are all in.
+ */
+static const Word *entourage_of(Stubborn *stubborn, size_t op, const Word *state)
 {
     const Relaxation *relaxation = stubborn->relaxation;
     const Word *first = NULL;
@@ -162,7 +165,7 @@ static const Word *enablers_of(Stubborn *stubborn, size_t op, const Word *state)
         }
         first = first ? first : achievers;
     }
-    return first;
+    return first || op == stubborn->task->operators.count ? first : victims_of(stubborn, op);
 }
 
 static void admit(Stubborn *stubborn, const Word *operators)
@@ -173,13 +176,13 @@ static void admit(Stubborn *stubborn, const Word *operators)
     }
 }
 
-/* Applicable ones come first, since what they bring in may spare the others a choice. */
+/* Candidates come first, since what they bring in may spare the others a choice. */
 static size_t take_pending(Stubborn *stubborn)
 {
     size_t fallback = NOT_FOUND;
     for (size_t place = 0; place < stubborn->width; place++) {
         Word pending = stubborn->pending[place];
-        Word urgent = pending & stubborn->applicable[place];
+        Word urgent = pending & stubborn->candidates[place];
         if (urgent != 0) {
             return bits_take(&urgent, place);
         }
@@ -193,12 +196,12 @@ static void close_set(Stubborn *stubborn, const Word *state)
     size_t size = stubborn->width * sizeof(Word);
     memset(stubborn->members, 0, size);
     memset(stubborn->pending, 0, size);
-    admit(stubborn, enablers_of(stubborn, stubborn->task->operators.count, state));
-    for (size_t op; !are_members(stubborn, stubborn->applicable) &&
+    admit(stubborn, entourage_of(stubborn, stubborn->task->operators.count, state));
+    for (size_t op; !are_members(stubborn, stubborn->candidates) &&
                     (op = take_pending(stubborn)) != NOT_FOUND;) {
         bits_remove(stubborn->pending, op);
-        admit(stubborn, bits_have(stubborn->applicable, op) ? victims_of(stubborn, op)
-                                                            : enablers_of(stubborn, op, state));
+        admit(stubborn, bits_have(stubborn->candidates, op) ? victims_of(stubborn, op)
+                                                            : entourage_of(stubborn, op, state));
         meter_charge(stubborn->meter, WORK_PER_MEMBER + 2 * stubborn->width);
     }
 }
@@ -219,9 +222,9 @@ size_t stubborn_prune(Stubborn *stubborn, const Word *state, uint32_t *operators
     if (!stubborn->is_active) {
         return count;
     }
-    memset(stubborn->applicable, 0, stubborn->width * sizeof(Word));
+    memset(stubborn->candidates, 0, stubborn->width * sizeof(Word));
     for (size_t i = 0; i < count; i++) {
-        bits_add(stubborn->applicable, operators[i]);
+        bits_add(stubborn->candidates, operators[i]);
     }
     close_set(stubborn, state);
     size_t kept = 0;

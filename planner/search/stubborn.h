@@ -17,8 +17,8 @@ typedef struct Stubborn Stubborn;
 Stubborn *stubborn_create(Arena *arena, const Relaxation *relaxation, Meter *meter);
 
 /*
- * Removes from the applicable operators those that are not needed, and returns how many are left.
- * It does nothing for a dynamic task, and stops for good if it finds that it removes too few.
+ * Removes from a list of applicable operators those that are not needed, and returns how many are
+ * left. It does nothing for a dynamic task, and stops for good if it finds that it removes too few.
  */
 size_t stubborn_prune(Stubborn *stubborn, const Word *state, uint32_t *operators, size_t count);
 

@@ -1,20 +1,29 @@
 #include "planner/task/successors.h"
 
-/* Narrow fields share an index up to the first width. One field may have it up to the second. */
-#define SHARED_INDEX_BITS 6
-#define MOST_INDEX_BITS 12
+/* Narrow fields share a window up to the first width. One field may have it up to the second. */
+#define SHARED_WINDOW_BITS 6
+#define MOST_WINDOW_BITS 10
 
-/* Indexes grow with fields times operators. Fields beyond this are tested one by one. */
-#define MOST_INDEX_WORDS ((size_t)1 << 20)
+/* Once the indexes have this many rows, tests that would need another are made one by one. */
+#define MOST_ROWS ((size_t)1 << 20)
 
 #define WORK_PER_OPERATOR 60
 #define WORK_PER_TEST 3
 
+/* The bits of a state that select a row of an index. */
+typedef struct {
+    OperatorIndex shape;
+    size_t block; /* The latest to have an index on it, plus 1... */
+    size_t place; /* ...and where among its indexes. */
+} Window;
+
 typedef struct {
     Arena *arena;
     Task *task;
-    size_t row_width;
-    uint32_t *index_of_field;
+    Meter *meter;
+    VEC(Window) windows;
+    uint32_t *window_of_field;
+    size_t row_count;
     Word **wanted_codes; /* By field; NULL where any value may be of use. */
 } Indexer;
 
@@ -23,58 +32,72 @@ static uint32_t width_of(Word mask)
     return (uint32_t)__builtin_popcountll(mask);
 }
 
-static void assign_indexes(Indexer *indexer)
+static void assign_windows(Indexer *indexer)
 {
-    Task *task = indexer->task;
-    size_t words = 0;
-    for (size_t i = 0; i < task->fields.count; i++) {
-        const Field *field = &task->fields.items[i];
+    for (size_t i = 0; i < indexer->task->fields.count; i++) {
+        const Field *field = &indexer->task->fields.items[i];
         uint32_t bits = width_of(field->mask);
-        if (bits > MOST_INDEX_BITS) {
+        if (bits > MOST_WINDOW_BITS) {
             continue;
         }
-        OperatorIndex *last = task->indexes.count > 0 ? &vec_last(&task->indexes) : NULL;
+        OperatorIndex *last =
+            indexer->windows.count > 0 ? &vec_last(&indexer->windows).shape : NULL;
         if (last && last->word == field->word &&
             last->shift + width_of(last->mask) == field->shift &&
-            width_of(last->mask) + bits <= SHARED_INDEX_BITS) {
+            width_of(last->mask) + bits <= SHARED_WINDOW_BITS) {
             last->mask = last->mask << bits | field->mask;
         } else {
-            words += indexer->row_width << most_of(bits, SHARED_INDEX_BITS);
-            if (words > MOST_INDEX_WORDS) {
-                return;
-            }
-            OperatorIndex index = {field->word, field->shift, field->mask, NULL};
-            vec_push(indexer->arena, &task->indexes, index);
+            Window window = {.shape = {field->word, field->shift, field->mask, NULL}};
+            vec_push(indexer->arena, &indexer->windows, window);
         }
-        indexer->index_of_field[i] = (uint32_t)task->indexes.count - 1;
+        indexer->window_of_field[i] = (uint32_t)indexer->windows.count - 1;
     }
 }
 
-static void fill_rows(const Indexer *indexer, OperatorIndex *index, Meter *meter)
+/* The latest block's index over the field, or NULL if it cannot have one. */
+static OperatorIndex *index_for(Indexer *indexer, size_t field)
 {
-    size_t width = indexer->row_width;
-    index->rows = arena_alloc(indexer->arena, (index->mask + 1) * width, sizeof(Word));
-    for (size_t row = 0; row <= index->mask; row++) {
-        for (size_t i = 0; i < width; i++) {
-            index->rows[row * width + i] = indexer->task->all_operators[i];
-        }
+    Task *task = indexer->task;
+    OperatorBlock *block = &vec_last(&task->blocks);
+    if (indexer->window_of_field[field] == NO_INDEX) {
+        return NULL;
     }
-    meter_charge(meter, 2 * index->mask * width);
+    Window *window = &indexer->windows.items[indexer->window_of_field[field]];
+    if (window->block != task->blocks.count) {
+        OperatorIndex index = window->shape;
+        if (indexer->row_count > MOST_ROWS) {
+            return NULL;
+        }
+        index.rows = arena_alloc(indexer->arena, index.mask + 1, sizeof(Word));
+        memset(index.rows, 0xFF, (index.mask + 1) * sizeof(Word));
+        indexer->row_count += index.mask + 1;
+        window->block = task->blocks.count;
+        window->place = block->indexes.count;
+        vec_push(indexer->arena, &block->indexes, index);
+        task->listing_work++;
+    }
+    return &block->indexes.items[window->place];
 }
 
-/* Takes the operator out of the rows whose bits fail the test. */
-static void index_test(const Indexer *indexer, size_t op, const FieldTest *test, Meter *meter)
+/* Takes the operator out of the rows whose bits fail the test. Returns false if it cannot. */
+static bool index_test(Indexer *indexer, size_t op, const FieldTest *test)
 {
     const Field *field = &indexer->task->fields.items[test->field];
-    const OperatorIndex *index =
-        &indexer->task->indexes.items[indexer->index_of_field[test->field]];
-    uint32_t shift = field->shift - index->shift;
-    Word *column = index->rows + op / WORD_BITS;
-    for (Word row = 0; row <= index->mask; row++) {
-        Word fails = ((row >> shift & field->mask) != (Word)test->low) != test->is_negated;
-        column[row * indexer->row_width] &= ~(fails << op % WORD_BITS);
+    const OperatorIndex *index = index_for(indexer, test->field);
+    if (!index) {
+        return false;
     }
-    meter_charge(meter, index->mask);
+    uint32_t shift = field->shift - index->shift;
+    Word tested = field->mask << shift;
+    Word wanted = (Word)test->low << shift;
+    Word others = ~((Word)1 << op % WORD_BITS);
+    bool is_negated = test->is_negated;
+    Word *rows = index->rows;
+    for (Word row = 0, last = index->mask; row <= last; row++) {
+        rows[row] &= ((row & tested) == wanted) == is_negated ? others : UINT64_MAX;
+    }
+    meter_charge(indexer->meter, index->mask);
+    return true;
 }
 
 static void mark_wanted(Indexer *indexer, const FieldTests *tests)
@@ -125,17 +148,22 @@ static void add_to_patches(const Indexer *indexer, Operator *op, Update update)
     }
 }
 
-static void prepare_operator(const Indexer *indexer, size_t index, Meter *meter)
+static void prepare_operator(Indexer *indexer, size_t index)
 {
-    Operator *op = &indexer->task->operators.items[index];
-    meter_charge(meter, WORK_PER_OPERATOR);
+    Task *task = indexer->task;
+    Operator *op = &task->operators.items[index];
+    meter_charge(indexer->meter, WORK_PER_OPERATOR);
+    if (index % WORD_BITS == 0) {
+        vec_push(indexer->arena, &task->blocks, (OperatorBlock){0});
+    }
+    bits_add(&vec_last(&task->blocks).members, index % WORD_BITS);
     for (size_t i = 0; i < op->tests.count; i++) {
-        if (indexer->index_of_field[op->tests.items[i].field] == NO_INDEX) {
+        if (!index_test(indexer, index, &op->tests.items[i])) {
             vec_push(indexer->arena, &op->unindexed, op->tests.items[i]);
-        } else {
-            index_test(indexer, index, &op->tests.items[i], meter);
         }
     }
+    task->listing_work +=
+        op->unindexed.count == op->tests.count ? WORK_PER_TEST : op->unindexed.count > 0;
     for (size_t i = 0; i < op->updates.count; i++) {
         Update update = op->updates.items[i];
         if (update.kind == UPDATE_ADD) {
@@ -149,31 +177,24 @@ static void prepare_operator(const Indexer *indexer, size_t index, Meter *meter)
 
 void successors_prepare(Arena *arena, Task *task, Meter *meter)
 {
-    Indexer indexer = {arena, task, words_for(task->operators.count),
-                       indices_unset(arena, task->fields.count), NULL};
+    Indexer indexer = {arena, task, meter,
+                       .window_of_field = indices_unset(arena, task->fields.count)};
+    assign_windows(&indexer);
     find_wanted_codes(&indexer);
-    task->all_operators = bits_full(arena, task->operators.count);
-    assign_indexes(&indexer);
-    for (size_t i = 0; i < task->indexes.count; i++) {
-        fill_rows(&indexer, &task->indexes.items[i], meter);
-    }
     for (size_t i = 0; i < task->operators.count; i++) {
-        prepare_operator(&indexer, i, meter);
-        task->listing_work += task->operators.items[i].unindexed.count > 0 ? WORK_PER_TEST : 0;
+        prepare_operator(&indexer, i);
     }
-    task->listing_work += task->indexes.count * indexer.row_width;
 }
 
 size_t successors_list(const Task *task, const Word *state, uint32_t *operators)
 {
-    size_t width = words_for(task->operators.count);
     size_t count = 0;
-    for (size_t place = 0; place < width; place++) {
-        Word allowed = task->all_operators[place];
-        for (size_t i = 0; i < task->indexes.count && allowed != 0; i++) {
-            const OperatorIndex *index = &task->indexes.items[i];
-            allowed &=
-                index->rows[(state[index->word] >> index->shift & index->mask) * width + place];
+    for (size_t place = 0; place < task->blocks.count; place++) {
+        const OperatorBlock *block = &task->blocks.items[place];
+        Word allowed = block->members;
+        for (size_t i = 0; i < block->indexes.count; i++) {
+            const OperatorIndex *index = &block->indexes.items[i];
+            allowed &= index->rows[state[index->word] >> index->shift & index->mask];
         }
         while (allowed != 0) {
             size_t op = bits_take(&allowed, place);

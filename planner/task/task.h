@@ -94,7 +94,7 @@ typedef struct {
     bool always_helps; /* It does more than its patches say. */
 } Operator;
 
-/* For each value of a few neighbouring bits of a state, the set of operators that it allows. */
+/* For each value of a few neighbouring bits of a state, which operators of a block it allows. */
 typedef struct {
     uint32_t word;
     uint32_t shift;
@@ -102,13 +102,18 @@ typedef struct {
     Word *rows;
 } OperatorIndex;
 
+/* As many consecutive operators as a word has bits. */
+typedef struct {
+    Word members;
+    VEC(OperatorIndex) indexes;
+} OperatorBlock;
+
 typedef struct {
     VEC(Field) fields; /* In the order of the slice's tracked fluents. */
     size_t width;      /* Of a state, in words; at least 1. */
     VEC(Operator) operators;
     Operator goal; /* Only its tests count, and whether it is dynamic. */
-    VEC(OperatorIndex) indexes;
-    const Word *all_operators;
+    VEC(OperatorBlock) blocks;
     Work listing_work; /* Of finding those that apply in a state. */
 
     bool has_numbers;

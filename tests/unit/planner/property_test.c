@@ -17,10 +17,10 @@
 
 /* Each makes other techniques decide tasks that are too small to need them. */
 static const Strategy STRATEGIES[] = {
-    {NEVER, NEVER, NEVER, NEVER, .first_table_size = 1},
-    {0, NEVER, NEVER, NEVER, .first_table_size = 2, .largest_table_size = 4096},
-    {0, NEVER, NEVER, NEVER, .first_table_size = 2048},
-    {0, 0, 0, 0, .first_table_size = 16, .largest_table_size = 1024},
+    {NEVER, NEVER, NEVER, NEVER, NEVER, .first_table_size = 1},
+    {NEVER, NEVER, 0, NEVER, NEVER, .first_table_size = 1},
+    {0, NEVER, NEVER, NEVER, NEVER, .first_table_size = 1, .largest_table_size = 4096},
+    {0, 0, 0, 0, 0, .first_table_size = 4, .largest_table_size = 1024},
 };
 
 typedef struct {
