@@ -54,7 +54,7 @@ static Instance create_instance(Attempt *attempt)
     Text key = buffer_text(&buffer);
     const Task *task =
         table_cache_obtain(grounding->domain->cache, attempt->arena, key, build_task, grounding);
-    return instance_create(attempt->arena, grounding, task, key);
+    return instance_create(attempt->search_arena, grounding, task, key);
 }
 
 static void search(Attempt *attempt, Findings *findings, PlanMode mode, Work most_work)
@@ -64,10 +64,9 @@ static void search(Attempt *attempt, Findings *findings, PlanMode mode, Work mos
         .strategy = options->strategy ? options->strategy : &STRATEGY_DEFAULT,
         .mode = mode,
         .is_recurring = is_recurring(attempt),
-        .max_memory = options->max_memory,
         .most_work = most_work,
     };
-    portfolio_run(attempt->arena, findings, &portfolio);
+    portfolio_run(attempt->search_arena, attempt->arena, findings, &portfolio);
 }
 
 static void run(void *context)
@@ -124,6 +123,7 @@ Attempt *attempt_run(Arena *arena, const AttemptOptions *options)
     Attempt *attempt = arena_new(arena, Attempt);
     attempt->options = *options;
     attempt->arena = arena;
+    attempt->search_arena = arena_create_child(arena, options->meter->options->max_memory);
     attempt->world = *options->world;
     attempt->world.env.arena = arena;
     attempt->world.env.scope = &attempt->world.root;

@@ -30,7 +30,8 @@ typedef enum {
 typedef struct {
     AttemptOptions options;
     Arena *arena;
-    World world; /* The request's, but allocating in `arena`. */
+    Arena *search_arena; /* Held to `max_memory`. */
+    World world;         /* The request's, but allocating in `arena`. */
 
     AttemptOutcome outcome;
     PlanLimit limit;

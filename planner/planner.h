@@ -40,8 +40,7 @@ typedef struct {
     size_t max_expansions;
     size_t max_memory;
 
-    /* Planning ends once `clock_us()` reaches `deadline_us`, or `*stop` is set. Either may be NULL.
-     */
+    /* Planning ends at `deadline_us` on this clock, or once `*stop` is set. Both may be NULL. */
     int64_t (*clock_us)(void);
     int64_t deadline_us;
     const atomic_bool *stop;

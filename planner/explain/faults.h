@@ -9,8 +9,7 @@
 
 #include "planner/explain/reach.h"
 
-/* Searches for a while, and returns true only if it has proved that no plan meets the conditions.
- */
+/* Searches for a while, and returns true only if it proves that no plan meets the conditions. */
 typedef struct {
     bool (*refutes)(void *context, const Conditions *conditions);
     void *context;

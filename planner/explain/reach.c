@@ -61,8 +61,7 @@ static NumberReach tightened(NumberReach number)
     return number;
 }
 
-/* Takes in the values from `low` to `high`, which differ from earlier ones by multiples of `step`.
- */
+/* Takes in values from `low` to `high` that differ from earlier ones by multiples of `step`. */
 static void add_numbers(Reach *reach, size_t fluent, Decimal low, Decimal high, Decimal step)
 {
     NumberReach *number = &reach->holdings[fluent].number;

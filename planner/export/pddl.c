@@ -10,8 +10,7 @@ static void refine_unit(Decimal *unit, Decimal number)
     }
 }
 
-/* Every value must have its predicate before an effect is written, since that deletes the others.
- */
+/* Every value needs its predicate before an effect is written, since that deletes the others. */
 static void survey_term(PddlWriter *writer, const Key *key, const Term *term)
 {
     if (term->expr || key->index == NOT_FOUND ||

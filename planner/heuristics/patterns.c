@@ -192,7 +192,7 @@ static void add_group(Builder *builder, size_t most, bool joins_goals)
 Tables *patterns_build(Arena *arena, const Task *task, const FieldExtent *extents, size_t size,
                        Meter *meter)
 {
-    Arena *scratch = arena_create_child(arena, 0);
+    Arena *scratch = arena_create_child(arena, meter->options->max_memory);
     size_t most_cells = (size_t)least_of(most_of((int64_t)size / 8, FEWEST_CELLS), MOST_CELLS);
     Tables *tables = arena_new(arena, Tables);
     tables->unit = choose_unit(scratch, task);

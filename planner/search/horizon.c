@@ -16,8 +16,7 @@
 static void add_brink(Arena *arena, Horizon *horizon, Brink brink, Decimal edge, Decimal spending,
                       size_t widenings)
 {
-    if (size_of(edge) > FURTHEST || spending > FURTHEST / FIRST_SPENDINGS ||
-        brink.step > FURTHEST || (!brink.can_leap && spending / brink.step > MOST_DRIFT_STEPS)) {
+    if (size_of(edge) > FURTHEST || (!brink.can_leap && spending / brink.step > MOST_DRIFT_STEPS)) {
         return;
     }
     Decimal room = spending * FIRST_SPENDINGS + brink.step;
@@ -42,6 +41,7 @@ Horizon horizon_create(Arena *arena, const Instance *instance, size_t widenings)
         const Field *field = &task->fields.items[i];
         const NumberUse *use = &field->use;
         if (!field->is_number || field->is_open || !(use->can_soar || use->can_sink) ||
+            most_of(use->largest_rise, use->largest_fall) > FURTHEST / FIRST_SPENDINGS ||
             (instance->sandbox && sandbox_observes(instance->sandbox, i))) {
             continue;
         }

@@ -32,8 +32,7 @@ const Strategy STRATEGY_DEFAULT = {
 #define GREEDY_SHARE_WITHOUT_PLAN 0.15
 #define GREEDY_SHARE_WITH_PLAN 0.04
 
-/* A technique must first go over the task, so on a large one all but the greedy search wait longer.
- */
+/* A technique must first go over the task, so on a large one most of them wait longer. */
 #define OPERATORS_PER_DELAY 1024
 
 /* Turns grow with the work so far, so that changing them stays a small part of it. */
@@ -60,7 +59,7 @@ typedef struct {
 } Runner;
 
 typedef struct {
-    Arena *holder; /* Of tables, which do not count toward the search's memory. */
+    Arena *holder;
     Arena *arena;
     Findings *findings;
     const Instance *instance;
@@ -91,9 +90,9 @@ static void schedule_next_tables(Portfolio *portfolio)
     if (options->is_recurring && expected <= MOST_SHARED_WORK) {
         expected /= SHARING;
     }
-    bool is_worthwhile = portfolio->tables->is_cramped &&
-                         size <= portfolio->strategy->largest_table_size &&
-                         size <= options->max_memory / 2 / BUILDING_BYTES_PER_STATE;
+    bool is_worthwhile =
+        portfolio->tables->is_cramped && size <= portfolio->strategy->largest_table_size &&
+        size <= portfolio->instance->meter->options->max_memory / 2 / BUILDING_BYTES_PER_STATE;
     portfolio->next_tables_at =
         is_worthwhile ? portfolio->runners[RUNNER_TABLES].searched + expected : WORK_UNLIMITED;
 }
@@ -281,12 +280,12 @@ static bool is_done(const Portfolio *portfolio)
            (portfolio->options->mode == PLAN_FAST && findings_have_plan(findings));
 }
 
-void portfolio_run(Arena *arena, Findings *findings, const PortfolioOptions *options)
+void portfolio_run(Arena *arena, Arena *holder, Findings *findings, const PortfolioOptions *options)
 {
     const Meter *meter = findings->instance->meter;
     Portfolio portfolio = {
-        .holder = arena,
-        .arena = arena_create_child(arena, options->max_memory),
+        .holder = holder,
+        .arena = arena_create_child(arena, 0),
         .findings = findings,
         .instance = findings->instance,
         .options = options,

@@ -30,14 +30,14 @@ typedef struct {
     const Strategy *strategy;
     PlanMode mode;
     bool is_recurring; /* Other requests are likely to have the same task. */
-    size_t max_memory;
     Work most_work;
 } PortfolioOptions;
 
 /*
  * Searches until the findings are final, the work is spent or, in fast mode, there is a plan. The
- * searches' memory is a child of `arena`.
+ * searches' memory is a child of `arena`. The tables, which may be shared, are held by `holder`.
  */
-void portfolio_run(Arena *arena, Findings *findings, const PortfolioOptions *options);
+void portfolio_run(Arena *arena, Arena *holder, Findings *findings,
+                   const PortfolioOptions *options);
 
 #endif

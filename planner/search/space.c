@@ -1,6 +1,6 @@
 #include "planner/search/space.h"
 
-#define FIRST_SLOTS 2048
+#define FIRST_SLOTS 1024
 #define MOST_SHARED_SLOTS 16384
 #define SLOTS_PER_CHARGE 1024
 #define WORK_PER_SLOT 4

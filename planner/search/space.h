@@ -67,8 +67,7 @@ static inline uint32_t state_hash(const Word *state, size_t width)
     return (uint32_t)((mixed ^ mixed >> 31) * 0xBF58476D1CE4E5B9U >> 32);
 }
 
-/* Also starts to fetch the state's slot, which is ready by the time that its siblings are hashed.
- */
+/* Also starts to fetch the state's slot, which arrives while its siblings are made. */
 static inline uint32_t space_hash(const Space *space, const Word *state)
 {
     uint32_t hash = state_hash(state, space->width);

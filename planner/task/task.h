@@ -47,8 +47,7 @@ typedef struct {
     NumberUse use;
 } Field;
 
-/* Holds if the field is from `low` to `high`. A negated one has a single value, and holds if not.
- */
+/* Holds if the field is from `low` to `high`. A negated one rules out a single value. */
 typedef struct {
     uint32_t field;
     uint32_t is_negated;

@@ -45,7 +45,11 @@ def prepare(url: str, name: str, folder: Path) -> list[str]:
     game = json.loads((Path(__file__).parent / "planning" / f"{name}.json").read_text())
     upload(url, name, game)
     bodies = (
-        {"document": name, "goal": case["goal"], "world_state": dict(zip(game["keys"], case["start"]))}
+        {
+            "document": name,
+            "goal": case["goal"],
+            "world_state": dict(zip(game["keys"], case["start"])),
+        }
         for case in game["requests"]
     )
     (folder / name).write_text("".join(json.dumps(body) + "\n" for body in bodies))
@@ -78,7 +82,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         binary = os.environ.get("GOAPD", "build/goapd")
         command = [binary, "serve", "--port", "0", "--db", f"{folder}/bench.db"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        with subprocess.Popen(
+            command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+        ) as server:
             try:
                 assert server.stdout
                 measure(server.stdout.readline().split()[-1], Path(folder))

@@ -13,8 +13,7 @@ typedef struct {
     size_t dearer; /* Plans that cost more than the cheapest. */
 } GpgoapResult;
 
-/* GPGOAP: a shared library. For workloads of booleans. Each request's time is a median of rounds.
- */
+/* GPGOAP: a shared library, for workloads of booleans. Each time is a median of rounds. */
 GpgoapResult peer_gpgoap(Arena *arena, const Workload *workload, size_t rounds);
 
 /* FAST_DOWNWARD: its `downward` binary. The "Total time" of astar(lmcut()), in microseconds. */

@@ -1,5 +1,4 @@
-/* Reads Fast Downward's SAS+ format. Variable 3 is the key `var3`, and its value 2 the text `v2`.
- */
+/* Reads Fast Downward's SAS+ format. Variable 3 is the key `var3`, and its value 2 is `v2`. */
 #include <stdlib.h>
 
 #include "tests/bench/planning/workload.h"

@@ -101,6 +101,15 @@ START_TEST(memory_is_a_limit_like_any_other)
 }
 END_TEST
 
+START_TEST(text_that_expressions_make_counts_toward_memory)
+{
+    Fixture *fixture =
+        fixture_create(GOAL("name: x") ACTION("echo", "effects: { name: \"${name}${name}\" }"));
+    fixture->options.max_memory = 2000000;
+    assert_plan(fixture_plan(fixture, "g", "{'name': 'ab'}"), "limit: memory");
+}
+END_TEST
+
 START_TEST(fast_mode_solves_what_optimal_search_cannot)
 {
     Fixture *fixture = fixture_create(errands_yaml(MANY_BALLS));
@@ -118,7 +127,7 @@ START_TEST(a_hard_goal_leaves_time_for_the_next)
         test_arena(), "goals:\n  leave: { priority: 1, conditions: { away: true } }\n%s",
         errands_yaml(MANY_BALLS) + strlen("goals:\n"));
     Fixture *fixture = fixture_create(yaml);
-    allow_readings(fixture, 20);
+    allow_readings(fixture, 160);
     Plan plan = fixture_plan(fixture, NULL, "{}");
     assert_plan(plan, "go = 1");
     ck_assert_int_eq(plan.considered.items[0].status, PLAN_LIMIT);
@@ -192,6 +201,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_stop_ends_the_search);
     tcase_add_test(tests, expansions_are_counted_exactly);
     tcase_add_test(tests, memory_is_a_limit_like_any_other);
+    tcase_add_test(tests, text_that_expressions_make_counts_toward_memory);
     tcase_add_test(tests, fast_mode_solves_what_optimal_search_cannot);
     tcase_add_test(tests, a_hard_goal_leaves_time_for_the_next);
     tcase_add_test(tests, cached_tables_stay_within_their_budget);

@@ -21,7 +21,8 @@ static const struct {
      "    :effect (and (decrease (hunger) 70) (increase (total-cost) 15)))",
      "(= (hunger) 100))\n  (:goal (and (<= (hunger) 25)))"},
     {GOAL("at: mine")
-     ACTION("go", "for: { to: [mine] }, preconditions: { at: \"!= ${to}\" }, effects: { at: \"${to}\" }"),
+     ACTION("go", "for: { to: [mine] }, preconditions: { at: \"!= ${to}\" }, "
+                  "effects: { at: \"${to}\" }"),
      "(:action go-mine\n    :parameters ()\n    :precondition (and (not (at-is-mine)))\n"
      "    :effect (and (at-is-mine) (not (at-is-home))",
      "(at-is-home)"},

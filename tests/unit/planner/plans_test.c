@@ -20,6 +20,10 @@ static const struct {
      ACTION("boast", "effects: { done: true, fame: +9000000000000 }")
      ACTION("toil", "effects: { done: true }, cost: 5"),
      "{'fame': 1000000000000}", "toil = 5"},
+    {GOAL("x: <= -9000000000000, y: >= 9000000000000")
+     ACTION("sink", "effects: { x: -4500000000000 }, cost: 4000000000000")
+     ACTION("soar", "preconditions: { x: < -5000000000000 }, effects: { y: +9000000000000 }"),
+     "{}", "sink sink soar = 8000000000001"},
 
     /* Free steps are taken no more often than they are needed. */
     {GOAL("fed: true")

@@ -18,10 +18,12 @@ static const struct {
     {GOAL("a: true")
      ACTION("make_a", "preconditions: { b: true }, effects: { a: true }")
      ACTION("make_b", "preconditions: { a: true }, effects: { b: true }"),
-     "a[make_a(b[make_b(a)])]", "'a' is false, and every action that could make it true is blocked"},
+     "a[make_a(b[make_b(a)])]",
+     "'a' is false, and every action that could make it true is blocked"},
     {GOAL("wood: >= 10")
      ACTION("chop", "preconditions: { wood: < 6 }, effects: { wood: +3 }"),
-     "wood", "'wood' is 0, and no sequence of actions makes it at least 10: it gets no higher than 6"},
+     "wood",
+     "'wood' is 0, and no sequence of actions makes it at least 10: it gets no higher than 6"},
     {GOAL("x: 7")
      ACTION("up", "effects: { x: +2 }"),
      "x", "'x' is 0, and no sequence of actions makes it 7: it moves in steps of 2"},
