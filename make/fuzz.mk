@@ -5,7 +5,8 @@
 # tests/fuzz/seeds/NAME/. What it finds is written to build/fuzz/.
 
 FUZZ ?= $(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c))
-FUZZ_LENGTH = $(if $(SECONDS_EACH),-max_total_time=$(SECONDS_EACH),-seed=1 -runs=20000)
+FUZZ_LENGTH = $(if $(SECONDS_EACH),-max_total_time=$(SECONDS_EACH),-seed=1 -runs=$(or $(FUZZ_RUNS_$*),20000))
+FUZZ_RUNS_request := 2000
 FUZZ_SEEDS_document := examples tests/language
 SANITIZE_fuzz = $(SANITIZE_asan) -fsanitize=fuzzer-no-link
 

@@ -39,12 +39,17 @@ double number_round(double number, int digits);
  */
 static inline double number_settle(double result, double magnitude)
 {
-    /* Beyond this, rounding error nears a millionth and there is nothing to tell it from. */
-    if (!(magnitude < 1e8)) {
+    /* Adding and removing this rounds to a whole number without a call. */
+    const double rounder = 0x1.8p52;
+
+    /*
+     * A number of 64ths, and so any whole number, has six places already. Beyond 1e8, rounding error
+     * nears a millionth, and there is nothing to tell it from.
+     */
+    if (result * 64 + rounder - rounder == result * 64 || !(magnitude < 1e8)) {
         return result;
     }
-    /* Adding and removing 1.5 * 2^52 rounds to a whole number without a call. */
-    double decimal = (result * 1e6 + 0x1.8p52 - 0x1.8p52) / 1e6;
+    double decimal = (result * 1e6 + rounder - rounder) / 1e6;
     return fabs(decimal - result) <= magnitude * 0x1p-51 ? decimal : result;
 }
 
