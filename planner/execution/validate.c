@@ -31,6 +31,16 @@ static Decimal priority_of(const Goal *goal, const RankedGoal *ranked, size_t co
     return goal->priority.number;
 }
 
+/* A goal that cannot be settled either way must not use up the time of those below it. */
+static PlanOptions share_of_time(const PlanOptions *options, bool is_last)
+{
+    PlanOptions share = *options;
+    if (!is_last && options->clock_us) {
+        share.deadline_us -= (options->deadline_us - options->clock_us()) / 4;
+    }
+    return share;
+}
+
 bool plan_better_goal(Domain *domain, World *world, const Goal *current, const Map *passed_over,
                       const PlanOptions *options, Plan *plan, Error *error)
 {
@@ -47,7 +57,9 @@ bool plan_better_goal(Domain *domain, World *world, const Goal *current, const M
             goal_check(world, goal, error) != CHECK_REFUSED) {
             continue;
         }
-        if (!planner_plan(domain, world, goal, options, plan, error)) {
+        PlanOptions share =
+            share_of_time(options, i + 1 == count || ranked[i + 1].priority <= floor);
+        if (!planner_plan(domain, world, goal, &share, plan, error)) {
             return false;
         }
         limit = limit == PLAN_LIMIT_TIME ? limit : plan->limit;

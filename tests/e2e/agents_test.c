@@ -158,6 +158,23 @@ START_TEST(a_failed_goal_waits_for_the_world_to_change)
 }
 END_TEST
 
+START_TEST(a_goal_that_cannot_be_settled_starves_no_other)
+{
+    Daemon *daemon = daemon_start("");
+    daemon_upload(daemon, "npc",
+                  "goals:\n"
+                  "  odd: { priority: 90, when: '${(a + b) % 2 == 1}' }\n"
+                  "  fed: { conditions: { bread: 300 } }\n"
+                  "flows:\n"
+                  "  a: { goap: { effects: { a: '${a + 2}' } } }\n"
+                  "  b: { goap: { effects: { b: '${b + 2}' } } }\n"
+                  "  bake: { goap: { effects: { bread: +1 } } }\n");
+    response_ok(daemon_call(daemon, "PUT", "/v1/agents/a",
+                            "{'document': 'npc', 'options': {'timeout_ms': 4000}}"));
+    assert_json(json_at(tick(daemon, "01T01:00", ""), "goal"), "'fed'");
+}
+END_TEST
+
 START_TEST(a_quiet_tick_writes_nothing)
 {
     Daemon *daemon =
@@ -260,6 +277,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_routine_takes_one_turn_a_tick);
     tcase_add_test(tests, a_goal_is_kept_until_a_higher_one_has_a_plan);
     tcase_add_test(tests, a_failed_goal_waits_for_the_world_to_change);
+    tcase_add_test(tests, a_goal_that_cannot_be_settled_starves_no_other);
     tcase_add_test(tests, a_quiet_tick_writes_nothing);
     tcase_add_test(tests, a_runaway_flow_does_not_end_the_agent);
     tcase_add_test(tests, a_letter_arrives_exactly_once);
