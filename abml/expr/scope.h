@@ -21,7 +21,7 @@ typedef struct Scope {
 
 Scope *scope_create(Arena *arena, Scope *parent, ScopeKind kind);
 
-static inline const Value *scope_find(const Scope *scope, Name name)
+__attribute__((always_inline)) static inline const Value *scope_find(const Scope *scope, Name name)
 {
     for (; scope; scope = scope->parent) {
         const Value *value = object_find(&scope->variables, name);
