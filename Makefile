@@ -1,5 +1,6 @@
 # make          build build/goapd          make test    run the test suites
 # make run      serve the examples         make bench   run the benchmarks
+# make story    a day in a village of agents
 # make lint     check format and warnings  make format  apply the format
 #
 # TEST='runs json' picks the test programs with those words in their paths.
@@ -43,7 +44,7 @@ C_FILES := $(sort $(shell find $(LAYERS) cli tests -name '*.[ch]'))
 JOBS := $(shell nproc 2>/dev/null || echo 2)
 SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
-.PHONY: all run test bench lint format clean test-programs bench-programs
+.PHONY: all run story test bench lint format clean test-programs bench-programs
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -58,6 +59,10 @@ all:
 
 run: all
 	@scripts/serve-examples $(BUILD)/goapd
+
+story: all
+	@scripts/install-packages story
+	@GOAPD=$(BUILD)/goapd examples/village_day/simulate.py
 
 test:
 	@scripts/install-packages build test
@@ -104,6 +109,7 @@ $(BUILD)/tests/%.o lint/tests/%: EXTRA_FLAGS = $(call package_flags,$(TEST_PACKA
 lint:
 	@scripts/install-packages build test bench lint
 	clang-format --dry-run --Werror $(C_FILES)
+	mypy --strict --cache-dir $(BUILD)/mypy $(shell find examples tests/bench -name '*.py')
 	@$(SUBMAKE) --keep-going $(addprefix lint/,$(filter %.c,$(C_FILES)))
 
 lint/%: % | $(EMBEDDED)
