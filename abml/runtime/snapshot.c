@@ -138,7 +138,8 @@ static bool fits_below(const Frame *frame, const Track *track)
     if (track->frames.count == 1) {
         return frame->kind == FRAME_FLOW || (frame->kind == FRAME_BLOCK && track->parent);
     }
-    bool has_rounds = frame->rounds.type == VALUE_LIST || frame->rounds.type == VALUE_NUMBER;
+    bool has_rounds = (frame->rounds.type == VALUE_LIST || frame->rounds.type == VALUE_NUMBER) &&
+                      value_is_truthy(frame->rounds);
     return action && (frame->kind != FRAME_LOOP ||
                       (has_rounds && action->body == frame->block && frame->block->count > 0));
 }
