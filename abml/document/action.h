@@ -39,6 +39,7 @@ typedef enum {
     ACTION_WAIT,
     ACTION_SYNC,
     ACTION_PARALLEL,
+    ACTION_WHILE,
 } ActionKind;
 
 typedef enum {
@@ -47,7 +48,7 @@ typedef enum {
     WRITE_GLOBAL,
 } WriteMode;
 
-/* An arm of `cond`, `switch` or `parallel`, or an option of `choice`. */
+/* An arm of `cond`, `switch` or `parallel`, an option of `choice`, or the whole of a `while`. */
 typedef struct {
     const Expr *condition;
     const Formula *value; /* What a case matches, or what choosing an option gives. */

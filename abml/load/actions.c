@@ -290,6 +290,14 @@ static void read_loop(const Reading *reading)
     }
 }
 
+static void read_while(const Reading *reading)
+{
+    const Node *test = required(reading, "condition");
+    add_clause(reading,
+               (Clause){.condition = load_expression(reading->loader, test, "'condition'")},
+               node_get_any(reading->node, BODY_KEYS), "do");
+}
+
 static void read_jump(const Reading *reading)
 {
     Loader *loader = reading->loader;
@@ -371,6 +379,7 @@ static const ActionSyntax SYNTAXES[] = {
     {"for_each foreach", ACTION_FOR_EACH, read_loop,
      "variable as collection in on_error " BODY_KEYS},
     {"repeat", ACTION_REPEAT, read_loop, "times variable as on_error " BODY_KEYS},
+    {"while", ACTION_WHILE, read_while, "condition on_error " BODY_KEYS},
     {"goto", ACTION_GOTO, read_jump, "flow args on_error"},
     {"call", ACTION_CALL, read_jump, "flow args on_error " RESULT_KEYS},
     {"branch", ACTION_BRANCH, read_jump, "channel flow args on_error"},

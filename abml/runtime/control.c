@@ -37,6 +37,20 @@ bool perform_loop(Machine *machine, Track *track, const Action *action)
     return true;
 }
 
+/* The end of the body comes back to this action, so each test is a step, even with no body. */
+bool perform_while(Machine *machine, Track *track, const Action *action)
+{
+    const Clause *loop = &action->clauses.items[0];
+    bool holds;
+    if (!expr_test(loop->condition, &machine->env, &holds)) {
+        return false;
+    }
+    if (holds) {
+        track_push(machine->arena, track, FRAME_BLOCK, loop->body, false);
+    }
+    return true;
+}
+
 static bool find_target(Machine *machine, const Track *track, const Action *action,
                         const Flow **target)
 {
@@ -202,6 +216,9 @@ bool track_finish_frame(Machine *machine, Track *track)
         begin_round(machine, frame, frame_action(frame - 1));
     } else if (frame->kind >= FRAME_ACTION_HANDLER && !frame_is_handled(frame)) {
         track_stop(machine, track);
+    } else if (frame->kind == FRAME_BLOCK && frame_action(frame - 1)->kind == ACTION_WHILE) {
+        track->frames.count--;
+        vec_last(&track->frames).next--;
     } else {
         track->frames.count--;
     }

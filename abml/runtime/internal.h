@@ -34,6 +34,7 @@ void track_enter(Machine *machine, Track *track, const Block *block);
 /* control.c: loops, jumps and the ends of frames. */
 
 bool perform_loop(Machine *machine, Track *track, const Action *action);
+bool perform_while(Machine *machine, Track *track, const Action *action);
 bool perform_jump(Machine *machine, Track *track, const Action *action);
 bool perform_return(Machine *machine, Track *track, const Action *action);
 bool perform_parallel(Machine *machine, Track *track, const Action *action);

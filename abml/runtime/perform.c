@@ -267,6 +267,7 @@ bool perform(Machine *machine, Track *track, const Action *action)
         [ACTION_BRANCH] = perform_jump,    [ACTION_RETURN] = perform_return,
         [ACTION_EMIT] = perform_emit,      [ACTION_WAIT] = perform_wait,
         [ACTION_SYNC] = perform_wait,      [ACTION_PARALLEL] = perform_parallel,
+        [ACTION_WHILE] = perform_while,
     };
     return performers[action->kind](machine, track, action);
 }
