@@ -89,6 +89,7 @@ struct Action {
 
     /* The flow or channel that `subject` names, if that is a literal and it exists. */
     const Flow *target;
+    bool is_within_call; /* A `goto` that replaces only its own flow, and keeps the callers. */
 
     /* What is set or cleared, a loop's variable, or where a result goes. No parts if nothing. */
     Path variable;

@@ -310,6 +310,9 @@ static void read_jump(const Reading *reading)
     if (action_fixed_subject(action)) {
         action->target = load_reference(loader, name, is_branch);
     }
+    action->is_within_call =
+        action->kind == ACTION_GOTO &&
+        load_bool(loader, node_get(reading->node, "within_call"), "'within_call'", false);
     if (action->kind == ACTION_CALL && !node_is_null(result)) {
         action->variable = load_path(loader, result, "'result_variable'");
     }
@@ -380,7 +383,7 @@ static const ActionSyntax SYNTAXES[] = {
      "variable as collection in on_error " BODY_KEYS},
     {"repeat", ACTION_REPEAT, read_loop, "times variable as on_error " BODY_KEYS},
     {"while", ACTION_WHILE, read_while, "condition on_error " BODY_KEYS},
-    {"goto", ACTION_GOTO, read_jump, "flow args on_error"},
+    {"goto", ACTION_GOTO, read_jump, "flow args within_call on_error"},
     {"call", ACTION_CALL, read_jump, "flow args on_error " RESULT_KEYS},
     {"branch", ACTION_BRANCH, read_jump, "channel flow args on_error"},
     {"return", ACTION_RETURN, read_return, NULL},

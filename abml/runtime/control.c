@@ -85,14 +85,24 @@ static bool check_depth(Machine *machine, const Track *track)
                     LIMIT_CALL_DEPTH);
 }
 
-static void drop_all_frames(Track *track)
+/* How many frames are below that of the flow under way. */
+static size_t count_callers_frames(const Track *track)
 {
-    for (size_t i = 0; i < track->frames.count; i++) {
+    size_t count = track->frames.count - 1;
+    while (count > 0 && track->frames.items[count].kind != FRAME_FLOW) {
+        count--;
+    }
+    return count;
+}
+
+static void drop_frames(Track *track, size_t kept)
+{
+    for (size_t i = kept; i < track->frames.count; i++) {
         const Frame *frame = &track->frames.items[i];
         track_owner(track)->is_in_error |=
             frame->kind >= FRAME_ACTION_HANDLER && !frame_is_handled(frame);
     }
-    track->frames.count = 0;
+    track->frames.count = kept;
 }
 
 /*
@@ -125,12 +135,12 @@ bool perform_jump(Machine *machine, Track *track, const Action *action)
         return env_fail(&machine->env, "type_error", "'args' must be a map, not %s",
                         value_describe(arena, args));
     }
-    if (action->kind == ACTION_CALL) {
-        if (!check_depth(machine, track)) {
-            return false;
-        }
-    } else {
-        drop_all_frames(track);
+    if (action->kind != ACTION_CALL) {
+        drop_frames(track, action->is_within_call ? count_callers_frames(track) : 0);
+    } else if (!check_depth(machine, track)) {
+        return false;
+    }
+    if (track->frames.count == 0) {
         track->state = state_after_goto(machine, track, target);
         if (target->is_channel) {
             track->channel = target;
