@@ -100,6 +100,7 @@ struct Action {
     const WaitSpec *wait;
 
     bool is_awaited;
+    const char *event; /* Of `wait_event`: the pattern of the events that answer it. */
     const Block *on_success;
     const Block *on_failure;
 };

@@ -90,6 +90,7 @@ typedef struct {
     Map block_addresses;
     VEC(const Block *) blocks;
     Map emitted_signals;
+    Map awaited_events; /* The patterns of its `wait_event` actions. */
 
     VEC(const Flow *) actions; /* The flows that have `goap`. */
     Map goal_names;

@@ -148,6 +148,24 @@ static void read_service_call(const Reading *reading)
     }
 }
 
+/* The pattern is fixed, so that an agent knows which events to keep before anything waits. */
+static void read_wait_event(const Reading *reading)
+{
+    Loader *loader = reading->loader;
+    Action *action = reading->action;
+    const Node *pattern = main_parameter(reading, "event");
+    action->value = load_parameters(reading, "event", AWAIT_KEYS);
+    read_answer_handling(reading);
+    action->is_awaited = true;
+    action->event = load_string(loader, pattern, "'event'");
+    if (action->event && template_has_markup(pattern->text)) {
+        report_error(loader->diagnostics, pattern->at, "invalid_name",
+                     "an event to wait for must be a fixed pattern, such as shop.*");
+    } else if (action->event) {
+        map_add(loader->arena, &loader->document->awaited_events, name_of(action->event));
+    }
+}
+
 static void read_choice(const Reading *reading)
 {
     Loader *loader = reading->loader;
@@ -391,6 +409,7 @@ static const ActionSyntax SYNTAXES[] = {
     {"wait", ACTION_WAIT, read_wait, "duration until on_error"},
     {"wait_for", ACTION_WAIT, read_wait_for,
      "signal signals mode all_of any_of timeout on_timeout on_error"},
+    {"wait_event", ACTION_DOMAIN, read_wait_event, "event " AWAIT_KEYS},
     {"sync", ACTION_SYNC, read_sync, "point on_error"},
     {"parallel", ACTION_PARALLEL, read_parallel, NULL},
     {"publish", ACTION_PUBLISH, read_publish, "topic event payload data to on_error"},

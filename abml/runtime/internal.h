@@ -90,6 +90,11 @@ const char *track_open_wait_kind(const Machine *machine, const Track *track);
 
 bool wait_accepts(Arena *arena, const Track *track, Answer answer, Error *error);
 
+/* inbox.c */
+
+/* Takes out the oldest event that matches. The answer's kind is ANSWER_NONE if there is none. */
+Answer machine_take_event(Machine *machine, const char *pattern);
+
 /* mocks.c */
 
 /* Uses up the next mock for this action. Its kind is ANSWER_NONE if there is none. */

@@ -36,6 +36,7 @@ typedef struct {
 
     VEC(Track *) tracks; /* Those that have ended stay until their starter removes them. */
     Object signals;      /* By name, then by source; the source "" has the latest from any. */
+    Values inbox;        /* Events that no `wait_event` has taken yet, oldest first. */
     size_t wait_count;
     Object mocks; /* By action, the list of answers that are left; the last one repeats. */
 
@@ -106,6 +107,11 @@ bool machine_answer(Machine *machine, Text id, Answer answer, Error *error);
 
 /* The waits that the caller can end, as a list of objects. */
 Value machine_open_waits(Machine *machine);
+
+/* inbox.c */
+
+/* Keeps the events that some `wait_event` of the document could take. An overflow is traced. */
+void machine_keep_events(Machine *machine, List events);
 
 /* mocks.c */
 

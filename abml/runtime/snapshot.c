@@ -100,6 +100,7 @@ Value machine_save(const Machine *machine)
     put(arena, &saved, "last_seq", value_integer(machine->trace.last_seq));
     put(arena, &saved, "last_wait", value_count(machine->wait_count));
     put(arena, &saved, "signals", value_object(arena, &machine->signals));
+    put(arena, &saved, "inbox", value_list(arena, machine->inbox.items, machine->inbox.count));
     put(arena, &saved, "mocks", value_object(arena, &machine->mocks));
     if (machine->result.type != VALUE_NULL) {
         object_put(arena, &saved, "result", machine->result);
@@ -268,6 +269,7 @@ Machine *machine_restore(Arena *parent, const Document *document, Value snapshot
     machine->result = value_member(snapshot, "result");
     machine->horizon_ms = time_ms;
     machine_set_time(machine, time_ms);
+    machine_keep_events(machine, value_items(value_member(snapshot, "inbox")));
     if (!random || !restore_tracks(machine, value_items(value_member(snapshot, "tracks")))) {
         error_format(error, arena, "corrupt_state", "the stored state does not fit its document");
         return NULL;

@@ -211,6 +211,12 @@ static bool take_error_answer(Machine *machine, Track *track, const Action *acti
 static bool poll_answer(Machine *machine, Track *track, const Action *action)
 {
     Answer answer = track->wait.answer;
+    if (answer.kind == ANSWER_NONE && action->event) {
+        if (!env_charge(&machine->env, machine->inbox.count)) {
+            return false;
+        }
+        answer = machine_take_event(machine, action->event);
+    }
     if (answer.kind == ANSWER_NONE) {
         return true;
     }

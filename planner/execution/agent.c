@@ -112,6 +112,7 @@ static void run_tick(void *context)
             vec_push(machine->arena, &yielded, machine->tracks.items[i]);
         }
     }
+    machine_keep_events(machine, tick->events);
     agent_run_tracks(agent);
     for (size_t i = 0; i < tick->events.count; i++) {
         agent_handle_event(agent, tick->events.items[i]);

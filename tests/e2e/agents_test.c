@@ -1,4 +1,5 @@
 /* Agents: events, triggers, goals, letters and revisions. */
+#include "abml/base/limits.h"
 #include "tests/support/crowd.h"
 
 static Daemon *start_with(const char *yaml, const char *state)
@@ -47,6 +48,39 @@ START_TEST(events_reach_handlers_and_triggers_in_order)
     assert_problem(daemon_call(daemon, "POST", "/v1/agents/a/tick", "{'events': [{}]}"), 400,
                    "invalid_member");
     assert_problem(daemon_call(daemon, "POST", "/v1/agents/b/tick", "{}"), 404, "unknown_agent");
+}
+END_TEST
+
+START_TEST(an_awaited_event_is_kept_until_one_wait_takes_it)
+{
+    Daemon *daemon = start_with("events: [{ pattern: open, handler: serve }]\n"
+                                "flows:\n"
+                                "  serve:\n"
+                                "    - wait_event: { event: 'order.*', into: order }\n"
+                                "    - log: '${order.type}'\n",
+                                "{}");
+    assert_logs(tick(daemon, "01T06:00",
+                     "'events': [{'type': 'order.ale'}, {'type': 'noise'}, {'type': 'order.pie'}]"),
+                "[]");
+    daemon_kill(daemon);
+    daemon_launch(daemon);
+    assert_logs(tick(daemon, "01T07:00", "'events': [{'type': 'open'}]"), "['order.ale']");
+    Value busy = tick(daemon, "01T08:00",
+                      "'events': [{'type': 'open'}, {'type': 'open'}, {'type': 'open'}]");
+    assert_logs(busy, "['order.pie']");
+    assert_json(json_at(busy, "waiting.*.action"), "['wait_event', 'wait_event']");
+    assert_logs(tick(daemon, "01T09:00", "'events': [{'type': 'order.tea'}]"), "['order.tea']");
+    assert_logs(tick(daemon, "01T10:00", "'answers': [{'wait': 'w4', 'result': {'type': 'x'}}]"),
+                "['x']");
+
+    Buffer flood = {.arena = test_arena()};
+    for (int i = 0; i < LIMIT_INBOX_EVENTS; i++) {
+        buffer_add_string(&flood, "{'type': 'order.ale'},");
+    }
+    Value flooded = tick(daemon, "01T11:00",
+                         TEXT("'events': [%s {'type': 'order.pie'}]", buffer_text(&flood).data));
+    assert_json(trace_of(flooded, "error", "message"),
+                "['1 new event was not kept, since 10000 earlier ones have yet to be waited for']");
 }
 END_TEST
 
@@ -272,6 +306,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, events_reach_handlers_and_triggers_in_order);
+    tcase_add_test(tests, an_awaited_event_is_kept_until_one_wait_takes_it);
     tcase_add_test(tests, a_window_fires_once_even_across_midnight);
     tcase_add_test(tests, a_schedule_fires_once_for_the_time_that_has_passed);
     tcase_add_test(tests, a_routine_takes_one_turn_a_tick);
