@@ -100,7 +100,8 @@ struct Action {
     const WaitSpec *wait;
 
     bool is_awaited;
-    const char *event; /* Of `wait_event`: the pattern of the events that answer it. */
+    const char *event;   /* Of `wait_event`: the pattern of the events that answer it. */
+    const char *service; /* `answered_by`: it answers if the operator has mapped it. */
     const Block *on_success;
     const Block *on_failure;
 };

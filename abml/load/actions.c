@@ -122,8 +122,12 @@ static void read_answer_handling(const Reading *reading)
 
 static void read_domain(const Reading *reading)
 {
-    reading->action->value = load_parameters(reading, "value", AWAIT_KEYS);
+    Action *action = reading->action;
+    action->value = load_parameters(reading, "value", "answered_by " AWAIT_KEYS);
     read_answer_handling(reading);
+    action->service =
+        load_name(reading->loader, node_get(reading->node, "answered_by"), "a service's name");
+    action->is_awaited |= action->service != NULL;
 }
 
 static void read_service_call(const Reading *reading)

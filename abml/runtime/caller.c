@@ -63,6 +63,9 @@ static Value describe_wait(Machine *machine, const Track *track, const char *kin
     } else if (action->kind == ACTION_DOMAIN) {
         object_put(arena, &wait, "action", value_string(action->name));
         object_put(arena, &wait, "params", params);
+        if (action->service) {
+            object_put(arena, &wait, "answered_by", value_string(action->service));
+        }
     } else if (action->wait->until) {
         Text source = text_copy(arena, text_trim(action->wait->until->source));
         object_put(arena, &wait, "condition", value_text(source));

@@ -24,10 +24,10 @@ void remote_init(void)
 static const Endpoint *find_endpoint(const Service *service, Value wait)
 {
     const char *action = value_member_string(wait, "action");
-    const char *name = value_member_string(value_member(wait, "params"), "service");
-    for (size_t i = 0;
-         action && name && string_is(action, "service_call") && i < service->config.endpoints.count;
-         i++) {
+    const char *name = action && string_is(action, "service_call")
+                           ? value_member_string(value_member(wait, "params"), "service")
+                           : value_member_string(wait, "answered_by");
+    for (size_t i = 0; name && i < service->config.endpoints.count; i++) {
         if (string_is(service->config.endpoints.items[i].name, name)) {
             return &service->config.endpoints.items[i];
         }

@@ -62,6 +62,25 @@ static const char *key_of(Incoming call)
     return TEXT("%.*s", (int)strcspn(start, "\r"), start);
 }
 
+START_TEST(a_service_answers_the_actions_that_name_it)
+{
+    Bank bank = open_bank("");
+    daemon_upload(bank.daemon, "borrower",
+                  "flows:\n"
+                  "  start:\n"
+                  "    - borrow: { sum: { gold: 5 }, answered_by: bank }\n"
+                  "    - log: 'rate ${_result.rate}'\n"
+                  "    - beg: { service: bank, answered_by: uncle }\n");
+    Pending *run = post_later(bank.daemon, "/v1/runs", "{'document': 'borrower'}", NULL);
+    Incoming call = take_call(bank);
+    ck_assert_str_eq(call.body, test_requote("{'sum':{'gold':5}}"));
+    answer(call, "200 OK", "{\"rate\": 3}");
+    Value reply = response_ok(await_response(run));
+    assert_json(trace_of(reply, "log", "message"), "['rate 3']");
+    assert_json(json_at(reply, "waiting.*.answered_by"), "['uncle']");
+}
+END_TEST
+
 START_TEST(a_call_holds_up_no_other_request)
 {
     Bank bank = open_bank("--service-timeout 5m --threads 1");
@@ -172,6 +191,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_service_answers_the_actions_that_name_it);
     tcase_add_test(tests, a_call_holds_up_no_other_request);
     tcase_add_test(tests, a_failure_enters_the_error_chain);
     tcase_add_test(tests, a_silent_service_times_out);
