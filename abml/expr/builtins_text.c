@@ -101,7 +101,43 @@ static bool builtin_format(const Call *call, Value *result)
     return env_finish_text(call->env, &buffer, result);
 }
 
+/* The place of the argument whose name is in braces at the start of `text`, or 0. */
+static size_t find_filling(const Call *call, Text text)
+{
+    for (size_t i = 1; i < call->count; i += 2) {
+        Text name = value_as_text(call->arguments[i]);
+        if (text_at(text, name.length + 1) == '}' &&
+            text_equal(text_slice(text, 1, name.length + 1), name)) {
+            return i;
+        }
+    }
+    return 0;
+}
+
+/* fill(text, name, value, ...) makes one pass, so braces in a value stay as they are. */
+static bool builtin_fill(const Call *call, Value *result)
+{
+    Buffer buffer = {.arena = call->env->arena};
+    size_t work_per_brace = 0;
+    for (size_t i = 1; i < call->count; i += 2) {
+        if (call->arguments[i].type != VALUE_TEXT || i + 1 == call->count) {
+            return call_refuse(call, i, "names, each with a value after it");
+        }
+        work_per_brace += 1 + call->arguments[i].length / 32;
+    }
+    for (Text rest = call_text(call, 0); rest.length > 0 && env_check_buffer(call->env, &buffer);) {
+        if (rest.data[0] == '{' && !env_charge(call->env, work_per_brace)) {
+            return false;
+        }
+        size_t place = rest.data[0] == '{' ? find_filling(call, rest) : 0;
+        buffer_add(&buffer, place > 0 ? call_text(call, place + 1) : text_slice(rest, 0, 1));
+        rest = text_from(rest, place > 0 ? call->arguments[place].length + 2 : 1);
+    }
+    return env_finish_text(call->env, &buffer, result);
+}
+
 const Builtin TEXT_BUILTINS[] = {
+    {"fill", 1, ANY_NUMBER, builtin_fill, .gives = VALUE_TEXT, .is_linear = true},
     {"format", 1, ANY_NUMBER, builtin_format, .gives = VALUE_TEXT, .is_linear = true},
     {"upper", 1, 1, builtin_upper, .gives = VALUE_TEXT, .is_linear = true},
     {"lower", 1, 1, builtin_lower, .gives = VALUE_TEXT, .is_linear = true},
