@@ -17,6 +17,12 @@
 #define LIMIT_NAME_BYTES 256  /* Ids, paths, keys and the names of flows and goals. */
 #define LIMIT_FOR_EXPANSION 100000
 
+/* Scripts */
+#define LIMIT_SCRIPT_BLOCK_DEPTH 20 /* A block is up to five levels of the equivalent YAML. */
+#define LIMIT_SCRIPT_EXPRESSION_DEPTH 100
+#define LIMIT_SCRIPT_NAME_BYTES 120         /* Two of them make a key. */
+#define LIMIT_SCRIPT_GROWTH (32 * MEBIBYTE) /* What writing out personas and the like may add. */
+
 /* Expressions and templates */
 #define LIMIT_EXPRESSION_BYTES 65536
 #define LIMIT_EXPRESSION_DEPTH 500

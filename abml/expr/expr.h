@@ -16,8 +16,9 @@
 
 /* What an expression may know of the document around it. All zeros will do where there is none. */
 typedef struct {
-    Value config;     /* What `config` is, unless a variable has that name. */
-    const Map *enums; /* The paths that are declared with an enum type. */
+    Value config;       /* What `config` is, unless a variable has that name. */
+    const Map *enums;   /* The paths that are declared with an enum type. */
+    bool is_translated; /* From a script, so only its start has a position in the file. */
 } ExprContext;
 
 typedef struct {

@@ -315,7 +315,8 @@ ALWAYS_INLINE bool execute(const Expr *expr, Env *env, Value *result, Buffer *tr
         if (instruction.op != OP_RETURN && !execute_quickly(bytecode, env, instruction, r, &next) &&
             !execute_slowly(expr, env, index, r)) {
             Text before = text_slice(expr->source, 0, bytecode->offsets[index]);
-            env->error.at = position_after(expr->at, before);
+            env->error.at =
+                expr->context.is_translated ? expr->at : position_after(expr->at, before);
             return false;
         }
         if (trace) {

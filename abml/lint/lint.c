@@ -2,10 +2,14 @@
 #include "abml/base/limits.h"
 #include "abml/base/suggest.h"
 #include "abml/lint/linter.h"
+#include "abml/script/script.h"
 
 /* Steps through the graph of flows, and names compared for a hint: a fraction of a second. */
 #define WORK_ALLOWANCE 20000000
 #define WORK_OF_COMPARING_NAMES 16
+
+/* A front end finds dead code and unused names itself, and its language coerces types freely. */
+#define RULES_FOR_SCRIPTS "division_by_zero"
 
 typedef struct {
     const char *code;
@@ -110,12 +114,14 @@ static void run_rules(Linter *linter, Text text)
     unsigned gaps =
         lint_find_gaps(linter->arena, linter->document->path, text, linter->diagnostics);
     bool has_every_load_warning = !diagnostics_are_full(linter->diagnostics);
+    bool is_script = path_is_script(linter->document->path);
     drop_silenced_load_warnings(linter);
     lint_survey_flows(linter);
     lint_survey_names(linter);
     lint_survey_keys(linter);
     for (size_t i = 0; i < COUNT_OF(RULES); i++) {
-        if ((RULES[i].needs & gaps) == 0) {
+        if ((RULES[i].needs & gaps) == 0 &&
+            (!is_script || word_is_among(text_of(RULES[i].code), RULES_FOR_SCRIPTS))) {
             linter->code = RULES[i].code;
             RULES[i].run(linter);
         }

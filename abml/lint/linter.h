@@ -22,7 +22,7 @@ typedef struct FlowFacts FlowFacts;
 
 typedef struct {
     FlowFacts *flow; /* At the other end. */
-    bool is_call;
+    bool is_call;    /* Or a `goto` that keeps the callers. */
 } Jump;
 
 struct FlowFacts {

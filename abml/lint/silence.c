@@ -2,6 +2,8 @@
 
 #include <stdio.h>
 
+#include "abml/script/script.h"
+
 #define MARK "goapd: ignore"
 #define FILE_SUFFIX "-file"
 #define LONGEST_TARGET 80
@@ -13,6 +15,7 @@ typedef struct {
 
 typedef struct {
     Silencer *silencer;
+    const char *comment;    /* What begins one. */
     VEC(OpenLine) open;     /* The lines that the next one may be indented under. */
     VEC(Directive) pending; /* Those that wait for a line that is not a comment. */
 } Reader;
@@ -34,10 +37,10 @@ static void attach(Silencer *silencer, Directive directive, uint32_t line)
 }
 
 /* What follows the mark in the line's comment; its data is NULL if there is no such comment. */
-static Text find_directive(Text line)
+static Text find_directive(Text line, const char *comment)
 {
     size_t mark = text_find(line, text_of(MARK), 0);
-    if (mark == NOT_FOUND || !text_ends_with(text_trim(text_slice(line, 0, mark)), "#")) {
+    if (mark == NOT_FOUND || !text_ends_with(text_trim(text_slice(line, 0, mark)), comment)) {
         return (Text){0};
     }
     return text_from(line, mark + strlen(MARK));
@@ -45,7 +48,7 @@ static Text find_directive(Text line)
 
 static void read_codes(Reader *reader, Text line, Position at)
 {
-    Text rest = find_directive(line);
+    Text rest = find_directive(line, reader->comment);
     if (!rest.data) {
         return;
     }
@@ -91,7 +94,7 @@ static uint32_t open_line(Reader *reader, Text line, uint32_t number)
 Silencer *silencer_read(Arena *arena, const char *path, Text text)
 {
     Silencer *silencer = arena_new(arena, Silencer);
-    Reader reader = {.silencer = silencer};
+    Reader reader = {.silencer = silencer, .comment = path_is_script(path) ? "//" : "#"};
     silencer->arena = arena;
     if (text_find(text, text_of(MARK), 0) == NOT_FOUND) {
         return silencer;
@@ -101,7 +104,7 @@ Silencer *silencer_read(Arena *arena, const char *path, Text text)
         uint32_t number = (uint32_t)silencer->parents.count;
         Text content = text_trim(line);
         read_codes(&reader, line, (Position){path, number, 1});
-        bool has_content = content.length > 0 && content.data[0] != '#';
+        bool has_content = content.length > 0 && !text_starts_with(content, reader.comment);
         uint32_t parent = has_content ? open_line(&reader, line, number) : 0;
         vec_push(arena, &silencer->parents, parent);
     }

@@ -5,7 +5,7 @@
  *     # goapd: ignore-file unused_flow, unused_variable -- the editor runs these by name
  *
  * `ignore` covers the line that it ends, or else the next that is not a comment, and whatever is
- * indented under that line.
+ * indented under that line. In a script the comment begins with two slashes.
  */
 #ifndef ABML_LINT_SILENCE_H
 #define ABML_LINT_SILENCE_H

@@ -50,7 +50,7 @@ static void note_jump(const Action *action, void *context)
     const JumpSearch *search = context;
     Linter *linter = search->linter;
     FlowFacts *to = lint_flow(linter, action->target);
-    bool is_call = action->kind == ACTION_CALL;
+    bool is_call = action->kind == ACTION_CALL || action->is_within_call;
     if (to) {
         vec_push(linter->arena, &search->from->jumps, ((Jump){to, is_call}));
         vec_push(linter->arena, &to->arrivals, ((Jump){search->from, is_call}));

@@ -23,7 +23,8 @@ bool lint_is_bound(const Binding *bindings, Name name)
 
 Position lint_position(const Expr *expr, const Ast *ast)
 {
-    size_t offset = ast->offset <= expr->source.length ? ast->offset : 0;
+    bool is_in_file = ast->offset <= expr->source.length && !expr->context.is_translated;
+    size_t offset = is_in_file ? ast->offset : 0;
     return position_after(expr->at, text_slice(expr->source, 0, offset));
 }
 

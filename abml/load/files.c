@@ -1,4 +1,5 @@
 #include "abml/load/loader.h"
+#include "abml/script/script.h"
 
 const char *file_path_resolve(Arena *arena, const char *base, const char *path)
 {
@@ -25,19 +26,54 @@ const char *file_path_resolve(Arena *arena, const char *base, const char *path)
     return buffer_text(&resolved).data;
 }
 
-SourceFile load_file(Loader *loader, const char *importer, const char *path)
+/* Reads a file once, and returns its place in `loader->files`. */
+static size_t find_file(Loader *loader, const char *importer, const char *path)
 {
     SourceFile file = {.path = file_path_resolve(loader->arena, importer, path)};
     size_t place = map_add(loader->arena, &loader->document->files, name_of(file.path));
-    if (place < loader->files.count) {
-        return loader->files.items[place];
+    if (place == loader->files.count) {
+        file.exists =
+            loader->source && loader->source->read(loader->source->context, file.path, &file.bytes);
+        vec_push(loader->scratch, &loader->files, file);
     }
-    Text bytes;
-    file.exists =
-        loader->source && loader->source->read(loader->source->context, file.path, &bytes);
-    if (file.exists) {
-        file.root = yaml_read(loader->scratch, file.path, bytes, loader->diagnostics);
+    return place;
+}
+
+static bool find_header(void *context, const char *importer, const char *name, ScriptFile *header)
+{
+    Loader *loader = context;
+    size_t place = find_file(loader, importer, name);
+    SourceFile file = loader->files.items[place];
+    *header = (ScriptFile){file.path, file.bytes};
+    return file.exists;
+}
+
+const Node *load_tree(Loader *loader, const char *path, Text bytes, bool is_imported)
+{
+    ScriptRequest request = {{path, bytes}, is_imported, find_header, loader};
+    return path_is_script(path) ? script_translate(loader->scratch, &request, loader->diagnostics)
+                                : yaml_read(loader->scratch, path, bytes, loader->diagnostics);
+}
+
+SourceFile load_file(Loader *loader, const char *importer, const char *path)
+{
+    size_t place = find_file(loader, importer, path);
+    SourceFile file = loader->files.items[place];
+    if (file.exists && !file.is_parsed) {
+        file.root = load_tree(loader, file.path, file.bytes, true);
+        file.is_parsed = true;
+        loader->files.items[place] = file;
     }
-    vec_push(loader->scratch, &loader->files, file);
     return file;
+}
+
+const Node *document_read_tree(Arena *arena, const char *path, Text bytes, const FileSource *files,
+                               Diagnostics *diagnostics)
+{
+    Loader loader = {.arena = arena,
+                     .scratch = arena,
+                     .diagnostics = diagnostics,
+                     .document = arena_new(arena, Document),
+                     .source = files};
+    return load_tree(&loader, path, bytes, false);
 }

@@ -1,6 +1,7 @@
 /* The top level of a file, and its imports. */
 #include "abml/base/limits.h"
 #include "abml/load/loader.h"
+#include "abml/script/script.h"
 
 #define TOP_LEVEL_KEYS \
     "version metadata imports context variables config events goals flows flow channels on_error"
@@ -123,6 +124,7 @@ static void load_imports_and_flows(Loader *loader, const Node *root)
     Map aliases = {0};
     size_t first_flow = loader->document->flows.count;
     size_t first_channel = loader->document->channels.count;
+    loader->compiler.context.is_translated = path_is_script(vec_last(&loader->importing));
     load_declare_flows(loader, root);
     for (size_t i = 0; i < imports.count; i++) {
         const Node *import = imports.items[i];
@@ -210,7 +212,7 @@ const Document *document_load_partly(Arena *arena, const char *path, Text bytes,
         .prefix = "",
     };
     document->path = string_copy(arena, path);
-    const Node *root = yaml_read(loader.scratch, document->path, bytes, diagnostics);
+    const Node *root = load_tree(&loader, document->path, bytes, false);
     if (load_expect(&loader, root, NODE_MAP, "a document")) {
         document->id = load_header(&loader, root);
         if (document->id) {

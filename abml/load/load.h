@@ -19,7 +19,8 @@ typedef struct {
 FilePreview file_preview(Arena *arena, Text bytes);
 
 /*
- * Loads the document in `bytes`, whose imports are relative to `path`. `files` may be NULL if there
+ * Loads the document in `bytes`, which is a script if `path` has a script's extension. Its imports
+ * are relative to `path`. `files` may be NULL if there
  * are no others. Returns NULL if there were errors. The document is in `arena` and borrows nothing.
  */
 const Document *document_load(Arena *arena, const char *path, Text bytes, const FileSource *files,
@@ -31,6 +32,10 @@ const Document *document_load(Arena *arena, const char *path, Text bytes, const 
  */
 const Document *document_load_partly(Arena *arena, const char *path, Text bytes,
                                      const FileSource *files, Diagnostics *diagnostics);
+
+/* The tree that document_load() would load: for a script, the ABML that it stands for. */
+const Node *document_read_tree(Arena *arena, const char *path, Text bytes, const FileSource *files,
+                               Diagnostics *diagnostics);
 
 /*
  * Reads a goal that a request spells out, such as {"conditions": {"gold": ">= 5"}}. It may name

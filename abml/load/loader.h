@@ -12,8 +12,10 @@
 
 typedef struct {
     const char *path;
-    const Node *root; /* NULL if the file is missing or is not valid YAML. */
     bool exists;
+    Text bytes;
+    bool is_parsed;
+    const Node *root; /* NULL if the file is missing or is not valid. */
 } SourceFile;
 
 typedef struct {
@@ -76,6 +78,9 @@ Nodes load_items(Loader *loader, const Node *node);
 const char *load_hint(Loader *loader, Text typed, const Map *names);
 
 /* files.c */
+
+/* Reads YAML, or translates a script, as the path says. NULL after an error. */
+const Node *load_tree(Loader *loader, const char *path, Text bytes, bool is_imported);
 
 /* Reads and parses a file once. `path` is as the import spells it. */
 SourceFile load_file(Loader *loader, const char *importer, const char *path);

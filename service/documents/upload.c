@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "abml/lint/lint.h"
+#include "abml/script/script.h"
 #include "schema/store/annotations.h"
 #include "service/core/clock.h"
 #include "service/core/problem.h"
@@ -143,15 +144,23 @@ static void add_candidate(Staging *staging, Candidate candidate)
     }
 }
 
+static const char *id_of(Arena *arena, const UploadFile *uploaded)
+{
+    return uploaded->path && path_is_script(uploaded->path)
+               ? script_id(arena, uploaded->path)
+               : file_preview(arena, uploaded->bytes).id;
+}
+
 static bool stage_upload(Staging *staging, UploadFile *uploaded)
 {
     Request *request = staging->request;
     Arena *arena = request->arena;
-    const char *id = uploaded->is_document ? file_preview(arena, uploaded->bytes).id : NULL;
+    const char *id = uploaded->is_document ? id_of(arena, uploaded) : NULL;
     RevisionRow current = id ? store_find_revision(staging->transaction, id, 0) : (RevisionRow){0};
     const char *path = uploaded->path ? uploaded->path
-                       : current.path ? current.path
-                                      : string_format(arena, "%s.yml", id ? id : "document");
+                       : current.path && !path_is_script(current.path)
+                           ? current.path
+                           : string_format(arena, "%s.yml", id ? id : "document");
     StoredFile stored = store_find_file(staging->transaction, path);
     StoredFile file = {path, content_hash(arena, uploaded->bytes), uploaded->bytes, id};
     if (id && !check_expectations(staging, id, &current)) {

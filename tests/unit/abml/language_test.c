@@ -8,7 +8,14 @@
  *     # diagnostic: CODE  the loader reports this on this line, and nothing that is not marked
  *
  * A document without a `version` gets one, and an id. Each may import the files in lib/.
+ *
+ * The .nms and .zai files there have the same in their own kind of comment. Each is run twice: as
+ * it is, and as the ABML that it converts to. That must not differ from a .frozen file beside it.
  */
+#include <unistd.h>
+
+#include "abml/script/script.h"
+#include "abml/yaml/write.h"
 #include "service/use_cases.h"
 #include "tests/support/daemon.h"
 #include "tests/support/in_process.h"
@@ -22,10 +29,12 @@ typedef struct {
     Buffer transcript;
     Buffer diagnostics;
     Value world;
+    bool is_converted; /* Its lines are not those that the transcript names. */
 } Script;
 
-static Text after(Text line, const char *marker)
+static Text after(Text line, const char *comment, const char *word)
 {
+    const char *marker = TEXT("%s %s: ", comment, word);
     size_t start = text_find(line, text_of(marker), 0);
     return start == NOT_FOUND ? (Text){0}
                               : text_copy(test_arena(), text_from(line, start + strlen(marker)));
@@ -39,32 +48,43 @@ static Value parse(Text text)
     return value;
 }
 
-static Script read_script(Text source)
+static Script read_script(Text source, const char *comment)
 {
     Script script = {.transcript.arena = test_arena(), .diagnostics.arena = test_arena()};
     size_t number = 1;
     vec_push(test_arena(), &script.requests, text_of("{}"));
     for (Text line, found; text_next_field(&source, '\n', &line); number++) {
-        if ((found = after(line, "# run: ")).data) {
+        if ((found = after(line, comment, "run")).data) {
             script.requests.items[0] = found;
-        } else if ((found = after(line, "# resume: ")).data) {
+        } else if ((found = after(line, comment, "resume")).data) {
             vec_push(test_arena(), &script.requests, found);
-        } else if ((found = after(line, "# expect: ")).data) {
+        } else if ((found = after(line, comment, "expect")).data) {
             buffer_format(&script.transcript, "%s\n", found.data);
-        } else if ((found = after(line, "# diagnostic: ")).data) {
+        } else if ((found = after(line, comment, "diagnostic")).data) {
             buffer_format(&script.diagnostics, "%zu %s\n", number, found.data);
-        } else if ((found = after(line, "# world: ")).data) {
+        } else if ((found = after(line, comment, "world")).data) {
             script.world = parse(found);
         }
     }
     return script;
 }
 
+/* A bundle would store a script as a plain file, so this sends it as a document by itself. */
+static Value store_script(Service *service, const char *path, Text source)
+{
+    Request request = request_create(service, test_arena());
+    request.body = source;
+    object_put(test_arena(), &request.query, "path", value_string(path + strlen(FOLDER)));
+    service_handle(&request, documents_upload);
+    return parse(buffer_text(&request.reply));
+}
+
+/* Gives the summary of the document, or the problem. */
 static Value store(Service *service, const char *path, Text source)
 {
     Strings libraries = test_find_files(FOLDER "lib/*");
     Object files = {0};
-    if (text_find(source, text_of("version:"), 0) == NOT_FOUND) {
+    if (!path_is_script(path) && text_find(source, text_of("version:"), 0) == NOT_FOUND) {
         source = text_of(TEXT("%s\nversion: 2.0\nmetadata: { id: test }\n", source.data));
     }
     object_put(test_arena(), &files, path + strlen(FOLDER), value_text(source));
@@ -74,7 +94,11 @@ static Value store(Service *service, const char *path, Text source)
     }
     Text body = text_of(
         TEXT("{\"files\":%s}", json_text(test_arena(), value_object(test_arena(), &files)).data));
-    return test_handle(service, documents_upload_bundle, NULL, body);
+    Value reply = test_handle(service, documents_upload_bundle, NULL, body);
+    if (path_is_script(path)) {
+        return store_script(service, path, source);
+    }
+    return value_member_string(reply, "code") ? reply : json_at(reply, "items.0");
 }
 
 static const char *shown(Value value, const char *path)
@@ -137,11 +161,21 @@ static void expect_same(const char *path, Buffer *actual, Buffer *expected, cons
                   buffer_text(expected).data, buffer_text(actual).data, detail);
 }
 
-static void play(Service *service, const char *path, Script *script)
+static Buffer without_line_of_failure(Buffer *transcript)
+{
+    Buffer kept = {.arena = test_arena()};
+    const char *whole = buffer_text(transcript).data;
+    const char *found = strstr(whole, "failed on line ");
+    buffer_add(&kept, (Text){whole, found ? (size_t)(found - whole) : strlen(whole)});
+    buffer_add_string(&kept, found ? strchr(found, ':') : "");
+    return kept;
+}
+
+static void play(Service *service, const char *path, Value document, Script *script)
 {
     Buffer transcript = {.arena = test_arena()};
     Object first = object_copy(test_arena(), parse(script->requests.items[0]).object);
-    object_put(test_arena(), &first, "document", value_string("test"));
+    object_put(test_arena(), &first, "document", document);
     Value run = test_handle(service, runs_create, NULL,
                             json_text(test_arena(), value_object(test_arena(), &first)));
     const char *id = value_member_string(run, "id");
@@ -149,6 +183,10 @@ static void play(Service *service, const char *path, Script *script)
     for (size_t i = 1; i < script->requests.count && id; i++) {
         run = test_handle(service, runs_resume, id, script->requests.items[i]);
         transcribe(&transcript, run);
+    }
+    if (script->is_converted) {
+        transcript = without_line_of_failure(&transcript);
+        script->transcript = without_line_of_failure(&script->transcript);
     }
     expect_same(path, &transcript, &script->transcript, "");
 
@@ -160,15 +198,37 @@ static void play(Service *service, const char *path, Script *script)
     }
 }
 
+static bool read_library(void *context, const char *path, Text *bytes)
+{
+    (void)context;
+    *bytes = test_read_file(path);
+    return true;
+}
+
+static void play_converted(const char *path, Text source, Script *script)
+{
+    Diagnostics diagnostics = {.arena = test_arena()};
+    FileSource disk = {.read = read_library};
+    Text yaml = yaml_write(test_arena(),
+                           document_read_tree(test_arena(), path, source, &disk, &diagnostics));
+    const char *frozen = TEXT("%s.frozen", path);
+    ck_assert_msg(access(frozen, F_OK) != 0 || text_equal(yaml, test_read_file(frozen)),
+                  "%s is translated differently, which breaks stored runs", path);
+    Service *service = test_service();
+    Value stored = store(service, FOLDER "converted.yml", yaml);
+    script->is_converted = true;
+    play(service, TEXT("%s, converted,", path), value_member(stored, "id"), script);
+}
+
 START_TEST(document_behaves_as_its_comments_say)
 {
     const char *path = paths.items[_i];
     Text source = test_read_file(path);
-    Script script = read_script(source);
+    Script script = read_script(source, path_is_script(path) ? "//" : "#");
     Service *service = test_service();
     Value stored = store(service, path, source);
     bool is_valid = !value_member_string(stored, "code");
-    Value diagnostics = json_at(stored, is_valid ? "items.0.diagnostics" : "diagnostics");
+    Value diagnostics = value_member(stored, "diagnostics");
     Buffer reported = {.arena = test_arena()};
     for (size_t i = 0; i < value_items(diagnostics).count; i++) {
         Value diagnostic = diagnostics.list->items[i];
@@ -178,16 +238,21 @@ START_TEST(document_behaves_as_its_comments_say)
     ck_assert_msg(is_valid == (script.transcript.length > 0),
                   "%s must either expect a run or fail to load", path);
     if (is_valid) {
-        play(service, path, &script);
+        play(service, path, value_member(stored, "id"), &script);
+    }
+    if (is_valid && path_is_script(path)) {
+        play_converted(path, source, &script);
     }
 }
 END_TEST
 
 void add_tests(TCase *tests)
 {
-    Strings all = test_find_files(FOLDER "*/*.yml");
+    Strings all = test_find_files(FOLDER "*/*");
     for (size_t i = 0; i < all.count; i++) {
-        if (!strstr(all.items[i], "/lib/")) {
+        bool is_case =
+            path_is_script(all.items[i]) || text_ends_with(text_of(all.items[i]), ".yml");
+        if (is_case && !strstr(all.items[i], "/lib/")) {
             vec_push(test_arena(), &paths, all.items[i]);
         }
     }
