@@ -1,5 +1,6 @@
 #include <errno.h>
 
+#include "abml/script/script.h"
 #include "cli/local.h"
 #include "service/core/problem.h"
 #include "service/documents/upload.h"
@@ -13,7 +14,7 @@ typedef struct {
 } Checking;
 
 /* A file that is named is checked as a document, whatever it is called; one in a folder, if it is
- * one. */
+ * one or is a script. */
 static bool check_file(Checking *checking, const char *path, bool is_named)
 {
     Local *local = &checking->local;
@@ -22,6 +23,7 @@ static bool check_file(Checking *checking, const char *path, bool is_named)
     FileSource disk = folder_source(&local->sources.folder);
     UploadFile file = {.path = file_path_resolve(arena, "", path), .is_document = true};
     Upload upload = {.local_files = &disk};
+    is_named |= path_is_script(path) && !path_is_script_header(path);
     if (!is_named && !upload_may_be_document(path)) {
         return true;
     }

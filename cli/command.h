@@ -43,6 +43,7 @@ struct Command {
 
 extern const Command BACKUP_COMMAND;
 extern const Command CHECK_COMMAND;
+extern const Command CONVERT_COMMAND;
 extern const Command EVAL_COMMAND;
 extern const Command EXPORT_COMMAND;
 extern const Command GRAPH_COMMAND;

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 
 #include "abml/base/random.h"
+#include "abml/script/script.h"
 #include "cli/command.h"
 #include "cli/print.h"
 #include "service/documents/upload.h"
@@ -106,13 +107,13 @@ bool mirror_update(Mirror *mirror, Arena *arena)
     }
     bool ok = true;
     for (size_t i = 0; i < paths.count; i++) {
-        UploadFile file = {.path = paths.items[i], .is_document = true};
-        if (!upload_may_be_document(file.path)) {
+        UploadFile file = {.path = paths.items[i], .is_document = !path_is_script(paths.items[i])};
+        if (file.is_document && !upload_may_be_document(file.path)) {
             continue;
         }
         if (!file_read_or_complain(arena, folder_path(&sources.folder, file.path), &file.bytes)) {
             ok = false;
-        } else if (upload_is_document(arena, file.path, file.bytes)) {
+        } else if (!file.is_document || upload_is_document(arena, file.path, file.bytes)) {
             vec_push(arena, &files, file);
         }
     }

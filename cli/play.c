@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include "abml/base/suggest.h"
 #include "cli/print.h"
 
 static const char *describe_plan(Arena *arena, Value entry)
@@ -39,6 +40,39 @@ static const char *describe_step_end(Arena *arena, Value entry)
                : NULL;
 }
 
+/* A `speak` that has nothing but its text and who says it. */
+static bool is_plain_speech(Value entry)
+{
+    Value params = value_member(entry, "params");
+    const Map *names = &value_members(params)->names;
+    for (size_t i = 0; i < names->count; i++) {
+        if (!word_is_among(name_text(names->names[i]), "character name color voice text")) {
+            return false;
+        }
+    }
+    return string_is(value_member_string(entry, "action"), "speak") &&
+           value_member_string(params, "text");
+}
+
+/* A narrator's name is empty. */
+static const char *describe_speech(Arena *arena, Value params)
+{
+    const char *speaker = value_member_string(params, "name") ? "name" : "character";
+    const char *text = printable_member(arena, params, "text");
+    return value_is_truthy(value_member(params, speaker))
+               ? string_format(arena, "  %s: %s", printable_member(arena, params, speaker), text)
+               : string_format(arena, "  %s", text);
+}
+
+/* zai's `ask`. Both a trace entry and a wait have these members. */
+static bool is_question(Value entry)
+{
+    Value params = value_member(entry, "params");
+    return string_is(value_member_string(entry, "action"), "ask") &&
+           value_member_string(params, "prompt") &&
+           value_member(params, "fields").type == VALUE_LIST;
+}
+
 /* A choice is shown when it is asked. */
 static const char *describe_action(Arena *arena, Value entry)
 {
@@ -46,6 +80,12 @@ static const char *describe_action(Arena *arena, Value entry)
     const char *name = printable_member(arena, entry, "action");
     if (string_is(name, "choice")) {
         return NULL;
+    }
+    if (is_plain_speech(entry)) {
+        return describe_speech(arena, params);
+    }
+    if (is_question(entry)) {
+        return string_format(arena, "  %s", printable_member(arena, params, "prompt"));
     }
     return string_format(arena, value_is_truthy(params) ? "  %s(%s)" : "  %s%s", name,
                          printable_members(arena, params));
@@ -153,24 +193,77 @@ static bool ask_choice(Arena *arena, Value wait, Json *resume)
     return false;
 }
 
+/* JSON if it is that, and otherwise text. */
+static Value typed_value(Arena *arena, Text line)
+{
+    Value value;
+    Error error;
+    return json_parse(arena, line, &value, &error) ? value : value_text(line);
+}
+
+static void answer_with_error(Json *resume, Text line)
+{
+    Text message = text_trim(text_from(line, 1));
+    json_string(resume, "error", message.length > 0 ? message.data : "failed");
+}
+
+/* The members that the answer to one of zai's `ask`, `process` and `exec` is to have. */
+static List wanted_fields(Value wait)
+{
+    static const char *const keys[][2] = {
+        {"ask", "fields"}, {"process", "extract"}, {"exec", "filter"}};
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        if (string_is(value_member_string(wait, "action"), keys[i][0])) {
+            return value_items(value_member(value_member(wait, "params"), keys[i][1]));
+        }
+    }
+    return (List){0};
+}
+
+/* Asks for one field at a time; an empty line leaves it out. An `ask` for one takes it bare. */
+static bool ask_fields(Arena *arena, Value wait, List fields, Json *resume)
+{
+    Object answer = {0};
+    Value latest = value_null();
+    json_value(resume, "wait", value_member(wait, "id"));
+    if (!is_question(wait)) {
+        printf("%s waits. Type each part of its result, or '!' and an error.\n",
+               printable_member(arena, wait, "action"));
+    }
+    for (size_t i = 0; i < fields.count; i++) {
+        Text line;
+        if (!read_line(arena, string_format(arena, "%s:", printable(arena, fields.items[i])),
+                       &line)) {
+            return false;
+        }
+        if (text_at(line, 0) == '!' && !is_question(wait)) {
+            answer_with_error(resume, line);
+            return true;
+        }
+        if (line.length > 0) {
+            latest = typed_value(arena, line);
+            object_set(arena, &answer, name_of_text(value_to_text(arena, fields.items[i])), latest);
+        }
+    }
+    json_value(resume, "result",
+               is_question(wait) && fields.count == 1 ? latest : value_object(arena, &answer));
+    return true;
+}
+
 static bool ask_action(Arena *arena, Value wait, Json *resume)
 {
     const char *prompt = string_format(
         arena, "%s waits. Press Enter when it is done, type its result, or '!' and an error:",
         printable_member(arena, wait, "action"));
-    Value result;
-    Error error;
     Text line;
     if (!read_line(arena, prompt, &line)) {
         return false;
     }
     json_value(resume, "wait", value_member(wait, "id"));
     if (text_at(line, 0) == '!') {
-        json_string(resume, "error",
-                    line.length > 1 ? line.data + 1 + strspn(line.data + 1, " ") : "failed");
+        answer_with_error(resume, line);
     } else if (line.length > 0) {
-        json_value(resume, "result",
-                   json_parse(arena, line, &result, &error) ? result : value_text(line));
+        json_value(resume, "result", typed_value(arena, line));
     }
     return true;
 }
@@ -211,7 +304,9 @@ bool play_ask(Arena *arena, Value wait, Json *resume)
         return ask_choice(arena, wait, resume);
     }
     if (string_is(kind, "action")) {
-        return ask_action(arena, wait, resume);
+        List fields = wanted_fields(wait);
+        return fields.count > 0 ? ask_fields(arena, wait, fields, resume)
+                                : ask_action(arena, wait, resume);
     }
     return string_is(kind, "signal") ? ask_signal(arena, wait, resume)
                                      : ask_condition(arena, wait, resume);
