@@ -30,7 +30,7 @@ const Option SERVE_OPTIONS[] = {
     {"max-searches", "N", "Long searches at once; any more get 503 (default 64)"},
     {"max-connections", "N", "Open connections at once (default 4096)"},
     {"client-timeout", "TIME", "How long a client may idle or dawdle (default 30s)"},
-    {"search-memory", "SIZE", "Memory for one search (default 512M)"},
+    {"search-memory", "SIZE", "Memory for one search (default 1G)"},
     {"table-memory", "SIZE", "Memory for all of the planner's cached tables (default 512M)"},
     {"log-level", "LEVEL", "info, warn, error or off (default info)"},
     {0},
