@@ -7,7 +7,7 @@
 FUZZ ?= $(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c))
 FUZZ_LENGTH = $(if $(SECONDS_EACH),-max_total_time=$(SECONDS_EACH),-seed=1 -runs=$(or $(FUZZ_RUNS_$*),20000))
 FUZZ_RUNS_request := 2000
-FUZZ_SEEDS_document := examples tests/language
+FUZZ_SEEDS_document := examples tests/language tests/lint
 FUZZ_SEEDS_nms := tests/language/nms
 FUZZ_SEEDS_zai := tests/language/zai
 SANITIZE_fuzz = $(SANITIZE_asan) -fsanitize=fuzzer-no-link

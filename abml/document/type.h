@@ -22,6 +22,7 @@ typedef enum {
 /* A type from a schema may refer to itself. A type that is NULL is `any`. */
 typedef struct Type {
     TypeKind kind;
+    bool is_closed;   /* An object with no members but its properties. */
     const char *name; /* As it was written, for messages. */
     Values choices;
     const struct Type *key;
@@ -29,7 +30,6 @@ typedef struct Type {
     Map property_names;
     VEC(const struct Type *) properties;
     Strings required;
-    bool is_closed; /* No members but the properties. */
     VEC(const struct Type *) parts;
     Value minimum;
     Value maximum;

@@ -99,6 +99,7 @@ typedef struct {
     bool is_tested;
     bool is_in_goal;
     bool is_misspelt;
+    bool is_circular; /* See circles.c. */
 
     /* What the effects on it can do. */
     bool can_be_anything;
@@ -174,6 +175,13 @@ bool lint_is_provided(const Linter *linter, const Condition *condition);
 
 /* Whether a literal condition holds of this value of its key. */
 bool lint_holds_of(const Condition *condition, const Term *value);
+
+/* circles.c */
+
+void lint_find_circles(Linter *linter);
+
+/* Whether every way to make the condition true goes round in a circle. */
+bool lint_is_circular(const Linter *linter, const Condition *condition);
 
 /* The rules, by file: flows.c, dead_code.c, signals.c */
 

@@ -157,9 +157,14 @@ static void check_goal(Linter *linter, const Goal *goal)
     }
     for (size_t i = 0; i < conditions->list.count; i++) {
         const Condition *condition = &conditions->list.items[i];
-        if (!lint_is_provided(linter, condition) &&
-            !is_part_of_provided_range(linter, conditions, i) &&
-            !(can_be_worked_on && may_hold_at_start(linter, condition))) {
+        if (lint_is_circular(linter, condition)) {
+            lint_report(linter, condition->at,
+                        "no plan can reach the goal '%s': the actions that lead to '%s' wait for "
+                        "each other's effects, in a circle",
+                        goal->name, condition->key->path.whole.data);
+        } else if (!lint_is_provided(linter, condition) &&
+                   !is_part_of_provided_range(linter, conditions, i) &&
+                   !(can_be_worked_on && may_hold_at_start(linter, condition))) {
             lint_report(linter, condition->at, "no plan can reach the goal '%s': %s", goal->name,
                         explain_unprovided(linter, condition));
         }
@@ -168,6 +173,7 @@ static void check_goal(Linter *linter, const Goal *goal)
 
 void lint_unreachable_goals(Linter *linter)
 {
+    lint_find_circles(linter);
     for (size_t i = 0; i < linter->document->goals.count; i++) {
         check_goal(linter, &linter->document->goals.items[i]);
     }

@@ -13,7 +13,7 @@ FlowFacts *lint_flow(const Linter *linter, const Flow *flow)
     size_t place = flow && flow->body
                        ? map_find(&linter->flow_addresses, name_of(flow->body->address))
                        : NOT_FOUND;
-    return place == NOT_FOUND ? NULL : linter->flows.items[place];
+    return place < linter->flows.count ? linter->flows.items[place] : NULL;
 }
 
 void lint_walk_actions(Linter *linter, void (*visit)(const Action *action, void *context),

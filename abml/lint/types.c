@@ -5,9 +5,11 @@
 #include "abml/base/suggest.h"
 #include "abml/lint/typing.h"
 
-static Position position_of(const TypedNode *node, const Ast *ast)
+/* Finding a column takes time, and one long expression may have thousands of findings. */
+static Position position_of(Linter *linter, const TypedNode *node, const Ast *ast)
 {
-    return lint_position(node->site.expr, ast);
+    const Expr *expr = node->site.expr;
+    return lint_can_afford(linter, ast->offset) ? lint_position(expr, ast) : expr->at;
 }
 
 /* "'gold' (int)" for a variable, and otherwise the type alone. */
@@ -87,12 +89,12 @@ static void check_comparison(Linter *linter, const TypedNode *node)
         (is_equality(node->ast) &&
          (is_int_against_fraction(node, 0) || is_int_against_fraction(node, 1) ||
           are_unrelated_enums(linter, left, right)))) {
-        lint_report(linter, position_of(node, node->ast), "%s is compared with %s",
+        lint_report(linter, position_of(linter, node, node->ast), "%s is compared with %s",
                     describe(linter, node, 0), describe(linter, node, 1));
     } else if (!is_equality(node->ast) && typing_value_type(left) != VALUE_NULL &&
                typing_value_type(left) == typing_value_type(right) &&
                !is_quantity(typing_value_type(left))) {
-        lint_report(linter, position_of(node, node->ast),
+        lint_report(linter, position_of(linter, node, node->ast),
                     "%s is put in order with %s, but only numbers and durations have an order",
                     describe(linter, node, 0), describe(linter, node, 1));
     }
@@ -112,8 +114,8 @@ static void check_operator(Linter *linter, const TypedNode *node)
         ValueType type = typing_value_type(node->operands[i]);
         if (typing_is_declared(node->operands[i]) && type != VALUE_NULL && !is_quantity(type) &&
             (ast->op != OP_ADD || type != VALUE_TEXT)) {
-            lint_report(linter, position_of(node, ast->children[i]), "%s is used as a number",
-                        describe(linter, node, i));
+            lint_report(linter, position_of(linter, node, ast->children[i]),
+                        "%s is used as a number", describe(linter, node, i));
         }
     }
 }
@@ -151,7 +153,7 @@ static void check_logic(Linter *linter, const TypedNode *node)
     for (size_t i = quantifies; (is_logic || quantifies) && i < ast->child_count; i++) {
         ValueType type = typing_value_type(node->operands[i]);
         if (typing_is_declared(node->operands[i]) && type > VALUE_BOOL && type < VALUE_OBJECT) {
-            lint_report(linter, position_of(node, ast->children[i]),
+            lint_report(linter, position_of(linter, node, ast->children[i]),
                         "%s is used as a boolean; compare it with something",
                         describe(linter, node, i));
         }
@@ -174,7 +176,7 @@ static void check_quantifier(Linter *linter, const TypedNode *node)
     const Ast *ast = node->ast;
     if ((ast->kind == AST_FORALL || ast->kind == AST_EXISTS) &&
         is_declared_scalar(node->operands[0])) {
-        lint_report(linter, position_of(node, ast->children[0]), "%s is not a collection",
+        lint_report(linter, position_of(linter, node, ast->children[0]), "%s is not a collection",
                     describe(linter, node, 0));
     }
 }
@@ -206,7 +208,7 @@ static void check_member(Linter *linter, const TypedNode *node)
     }
     bool lists_its_fields = owner->property_names.count > 0 && !owner->item;
     if (kind != VALUE_OBJECT || (lists_its_fields && !map_has(&owner->property_names, field))) {
-        lint_report(linter, position_of(node, node->ast), "%s has no field '%s'%s",
+        lint_report(linter, position_of(linter, node, node->ast), "%s has no field '%s'%s",
                     describe(linter, node, 0), field.data,
                     lint_hint(linter, name_text(field), &owner->property_names));
     }
@@ -242,7 +244,7 @@ static void check_enum_operand(Linter *linter, const TypedNode *node, const Type
                    !name->is_key && name->reads.count > 0 && name->reads.items[0].is_word;
     if (type && type->kind == TYPE_ENUM && (is_word || ast->kind == AST_LITERAL)) {
         check_enum_value(linter, type, is_word ? value_text(name_text(ast->name)) : ast->value,
-                         position_of(node, ast));
+                         position_of(linter, node, ast));
     }
 }
 
@@ -314,7 +316,8 @@ static void check_divisor(Linter *linter, const TypedNode *node)
     if (ast->kind == AST_BINARY && (ast->op == OP_DIV || ast->op == OP_MOD) &&
         ast->children[1]->kind == AST_LITERAL &&
         value_equal(ast->children[1]->value, value_number(0))) {
-        lint_report(linter, position_of(node, ast), "this divides by zero, which is an error");
+        lint_report(linter, position_of(linter, node, ast),
+                    "this divides by zero, which is an error");
     }
 }
 

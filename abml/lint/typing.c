@@ -2,6 +2,9 @@
 
 #include "abml/base/suggest.h"
 
+/* Looking up every start of a longer chain of members would take quadratic time. */
+#define MOST_PARTS_OF_A_VARIABLE 8
+
 /* By ValueType. Null fits every type, so nothing follows from it. */
 static const Type INFERRED[VALUE_OBJECT + 1] = {
     [VALUE_BOOL] = {.kind = TYPE_BOOL, .name = "a boolean"},
@@ -76,6 +79,11 @@ const Type *typing_of_path(const Linter *linter, const Path *path)
     return type;
 }
 
+static const Type *item_of(const Type *type)
+{
+    return type && type->kind == TYPE_LIST ? type->item : NULL;
+}
+
 static const Type *type_of_name(const Walk *walk, const Ast *ast, const Quantified *quantified)
 {
     for (; quantified; quantified = quantified->outer) {
@@ -93,13 +101,14 @@ static const Type *type_of_access(const Walk *walk, const TypedNode *node)
     const Type *owner = node->operands[0];
     ValueType kind = typing_value_type(owner);
     if (node->ast->kind == AST_INDEX) {
-        return kind == VALUE_LIST ? owner->item : NULL;
+        return item_of(owner);
     }
     if (kind == VALUE_LIST || kind == VALUE_TEXT) {
         bool is_size = word_is_among(name_text(node->ast->name), "length count");
         return is_size ? inferred(VALUE_NUMBER) : NULL;
     }
-    const char *path = owner ? NULL : ast_path(walk->linter->arena, node->ast);
+    bool may_be_dotted_variable = !owner && node->ast->depth <= MOST_PARTS_OF_A_VARIABLE;
+    const char *path = may_be_dotted_variable ? ast_path(walk->linter->arena, node->ast) : NULL;
     return path ? declared_type(walk->linter, text_of(path))
                 : type_of_member(owner, node->ast->name);
 }
@@ -154,10 +163,7 @@ static const Type *walk_ast(const Walk *walk, const Ast *ast, const Quantified *
     TypedNode node = {.site = walk->site, .ast = ast};
     bool quantifies = ast->kind == AST_FORALL || ast->kind == AST_EXISTS;
     for (size_t i = 0; i < ast->child_count; i++) {
-        const Type *collection = node.operands[0];
-        Quantified item = {ast->name,
-                           typing_value_type(collection) == VALUE_LIST ? collection->item : NULL,
-                           quantified};
+        Quantified item = {ast->name, item_of(node.operands[0]), quantified};
         const Type *type =
             walk_ast(walk, ast->children[i], quantifies && i == 1 ? &item : quantified);
         if (i < COUNT_OF(node.operands)) {

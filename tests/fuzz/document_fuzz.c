@@ -1,7 +1,7 @@
 /* Any bytes as a document. What loads is planned for and run, and what does not says why. */
 #include <stdlib.h>
 
-#include "abml/load/load.h"
+#include "abml/lint/lint.h"
 #include "tests/fuzz/harness.h"
 
 /* Every import finds the same bytes, which makes them a schema, a library and a cycle too. */
@@ -24,7 +24,10 @@ void fuzz_one(Arena *arena, Text input)
     input = buffer_text(&completed);
     const Document *document =
         document_load(arena, "fuzz.yml", input, &(FileSource){read_input, &input}, &diagnostics);
-    if ((document == NULL) != (diagnostics.error_count > 0)) {
+    Diagnostics linted = {.arena = arena};
+    lint_source(arena, "fuzz.yml", input, &(FileSource){read_input, &input}, &linted);
+    if ((document == NULL) != (diagnostics.error_count > 0) ||
+        linted.error_count != diagnostics.error_count) {
         abort();
     }
     World *world = document

@@ -22,6 +22,17 @@ goals:
   enough: { conditions: { level: ">= 3" } }
 flows:
   work: { goap: { effects: { gold: "+1", energy: "+0.1", place: tavern, level: 3 } } }
+--- # A key that is locked behind its own door
+goals:
+  loot: { conditions: { has_gem: true } } #! unreachable_goal: in a circle
+  travel: { conditions: { has_map: true } }
+flows:
+  unlock: { goap: { preconditions: { has_key: true }, effects: { is_open: true } } }
+  take: { goap: { preconditions: { is_open: true }, effects: { has_key: true, has_gem: true } } }
+  go_in: { goap: { preconditions: { outside: true }, effects: { outside: false, indoors: true } } }
+  go_out: { goap: { preconditions: { indoors: true }, effects: { indoors: false, outside: true } } }
+  light: { goap: { preconditions: { indoors: true }, effects: { is_lit: true } } }
+  search: { goap: { preconditions: { is_lit: true }, effects: { has_map: true } } }
 --- # Expressions and computed variables can provide anything
 context:
   variables:
