@@ -2,13 +2,14 @@
 
 Each page gets one shell, in a new folder that has links to the checkout's files.
 
-    ```sh         Each command must succeed.
+    ```sh         Each command must succeed, and so must each request that curl makes.
     ```console    Commands follow "$ ". What follows one is its output, in which "..." stands for
                   any text and white space is free. JSON is compared without its white space.
 
 A comment on the line before a fence changes what is done with it:
 
     <!-- write: FILE -->    <!-- append: FILE -->    <!-- status: N -->    <!-- not run: WHY -->
+    <!-- run first: COMMAND -->, for a command that the page gives in a sentence
 
 A server is left running until the page ends. It listens on a free port, which then replaces 8080.
 Of `make`, only the targets that build and serve are run; the others must exist.
@@ -36,6 +37,7 @@ END_MARK = "end-of-command"
 PATIENCE_SECONDS = 300
 PRELUDE = f"""
 set -o pipefail
+curl() {{ command curl --silent --show-error --fail-with-body "$@"; }}
 make() {{
     case "$*" in
     '' | all | run | -j*) command make -s -C '{CHECKOUT}' "$@" ;;
@@ -159,7 +161,9 @@ def check_fence(shell: Shell, fence: re.Match[str]) -> int:
         with open(shell.folder / fence["argument"], order[0]) as file:
             file.write(shell.localise(fence["text"]))
         return 0
-    if order not in (None, "status", "not run"):
+    if order == "run first":
+        check_command(shell, Command(fence["argument"] + "\n"), 0)
+    elif order not in (None, "status", "not run"):
         raise Failure(f"there is no such comment as '{order}'")
     if order == "not run" or fence["language"] not in ("sh", "bash", "shell", "console"):
         return 0
