@@ -1,4 +1,5 @@
 /* Sending a reply: its headers, and its line in the log. */
+#include "http/console/console.h"
 #include "http/exchange.h"
 #include "service/core/clock.h"
 
@@ -36,6 +37,16 @@ static void add_cors_headers(const Sending *sending)
     }
 }
 
+/* The files keep their names from one release to the next, so a browser must ask each time. */
+static void add_console_headers(const Sending *sending)
+{
+    const Route *route = sending->exchange->route;
+    if (route && route->use_case == console_get) {
+        add_header(sending, "Content-Security-Policy", CONSOLE_POLICY);
+        add_header(sending, "Cache-Control", "no-cache");
+    }
+}
+
 static void add_headers(const Sending *sending)
 {
     const Exchange *exchange = sending->exchange;
@@ -48,6 +59,7 @@ static void add_headers(const Sending *sending)
     add_header(sending, "WWW-Authenticate", request->status == 401 ? "Bearer" : NULL);
     add_header(sending, "Cache-Control", exchange->stream ? "no-store" : NULL);
     add_cors_headers(sending);
+    add_console_headers(sending);
     if (request->revision > 0) {
         add_header(sending, "ETag",
                    string_format(request->arena, "\"%lld\"", (long long)request->revision));

@@ -4,6 +4,8 @@
 
 #include "abml/base/suggest.h"
 #include "abml/base/unicode.h"
+#include "http/console/console.h"
+#include "http/contracts.h"
 #include "http/metrics.h"
 #include "service/use_cases.h"
 
@@ -68,6 +70,11 @@ const Route ROUTES[] = {
 
     {"GET", "/readyz", readiness_check, ROLE_PUBLIC, LANE_STORE, .parameters = NULL},
     {"GET", "/metrics", metrics_get, ROLE_READ, LANE_DIRECT, .parameters = NULL},
+    {"GET", "/openapi.json", contracts_get_openapi, ROLE_PUBLIC, LANE_STORE, .parameters = NULL},
+    {"GET", "/abml.schema.json", contracts_get_abml_schema, ROLE_PUBLIC, LANE_DIRECT,
+     .parameters = NULL},
+    {"GET", "/", console_get, ROLE_PUBLIC, LANE_DIRECT, .parameters = NULL},
+    {"GET", "/console/{id}", console_get, ROLE_PUBLIC, LANE_DIRECT, .parameters = NULL},
 };
 
 const size_t ROUTE_COUNT = COUNT_OF(ROUTES);

@@ -1,0 +1,78 @@
+/** Values as people read and type them. */
+
+const NAMES_SHOWN = 6;
+
+/**
+ * Text as it is, and anything else as JSON.
+ * @param {unknown} value
+ */
+export function show(value) {
+  return typeof value === "string" && value !== "" ? value : JSON.stringify(value ?? null);
+}
+
+/**
+ * `key: value, key: value`
+ * @param {Record<string, unknown> | undefined} object
+ */
+export function showMembers(object) {
+  return Object.entries(object ?? {})
+    .map(([name, value]) => `${name}: ${show(value)}`)
+    .join(", ");
+}
+
+/** @param {{flow?: string | null, args?: Record<string, unknown>}} step */
+export function showStep({ flow, args }) {
+  return args ? `${flow}(${showMembers(args)})` : `${flow}`;
+}
+
+/** @param {string[]} names */
+export function showSome(names) {
+  const more = names.length - NAMES_SHOWN;
+  return more > 1 ? `${names.slice(0, NAMES_SHOWN).join(", ")} and ${more} more` : names.join(", ");
+}
+
+/** @param {number} milliseconds */
+export function showTime(milliseconds) {
+  return `${milliseconds / 1000}s`;
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export function counted(count, noun) {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/**
+ * JSON where the text is JSON, and otherwise the text itself.
+ * @param {string} text
+ * @returns {unknown}
+ */
+export function parseLoosely(text) {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
+/**
+ * @param {unknown} value
+ * @returns {value is Record<string, unknown>}
+ */
+export function isObject(value) {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/**
+ * Throws unless the text is a JSON object, or nothing.
+ * @param {string} text
+ */
+export function parseObject(text) {
+  const value = text.trim() === "" ? {} : parseLoosely(text);
+  if (!isObject(value)) {
+    throw new Error('This must be a JSON object, such as {"gold": 5}.');
+  }
+  return value;
+}
