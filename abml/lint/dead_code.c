@@ -82,11 +82,18 @@ static bool check_action(Linter *linter, const Action *action)
     return leaves && !action->on_error && !action->on_failure;
 }
 
+/* A jump may fail to find its flow, and a handler may then go on with the next action. */
+static bool may_resume_after(const Flow *flow, const Action *action)
+{
+    return (action->kind == ACTION_GOTO || action->kind == ACTION_BRANCH) && !action->target &&
+           (flow->on_error || flow->document_handler);
+}
+
 static bool check_block(Linter *linter, const Block *block)
 {
     for (size_t i = 0; block && i < block->count; i++) {
         const Action *action = &block->actions[i];
-        if (!check_action(linter, action)) {
+        if (!check_action(linter, action) || may_resume_after(block->flow, action)) {
             continue;
         }
         if (i + 1 < block->count) {

@@ -37,18 +37,26 @@ static const char *find_fault(const Linter *linter, const Read *read)
                : NULL;
 }
 
+/* `items` beside `item` is a collection from the world, not a slip. */
+static bool is_plural_of(Name plural, Name singular)
+{
+    return text_ends_with(name_text(plural), "s") &&
+           text_equal(text_slice(name_text(plural), 0, plural.length - 1), name_text(singular));
+}
+
 static void check_reads(Linter *linter, const NameFacts *name, const Lookalikes *defined,
                         const Map *defined_names)
 {
     Names alike = lookalikes_find(defined, name->name);
     bool is_expected = is_expected_from_outside(name);
+    bool looks_misspelt =
+        alike.count > 0 && !is_expected && !is_plural_of(name->name, alike.items[0]);
     for (size_t i = 0; i < name->reads.count; i++) {
         const Read *read = &name->reads.items[i];
         const char *fault = is_expected ? NULL : find_fault(linter, read);
 
         /* An object that is read again and again, such as `npc`, is hardly a slip. */
-        bool is_slip =
-            alike.count > 0 && !is_expected && (!read->has_member || name->reads.count == 1);
+        bool is_slip = looks_misspelt && (!read->has_member || name->reads.count == 1);
         if (read->is_word || (!fault && !is_slip)) {
             continue;
         }

@@ -16,6 +16,7 @@ SOURCES = [
     ("abml/expr/builtins.c", r'\berror_set\([^";]*'),
     ("abml/template/parse.c", r'\berror_(?:set|format)\([^";]*'),
     ("abml/template/filters.c", r'\berror_set\([^";]*'),
+    ("abml/script/*.c", r'\bscanner_(?:fail|report)\([^";]*'),
     ("abml/lint/lint.c", r"(?:^    \{|code = )"),
 ]
 

@@ -69,6 +69,11 @@ flows:
     - choice: { options: [{ label: Go, then: { return: 1 } }, Stay] }
     - goto: { flow: branches, on_error: shrug }
     - wave
+  resumed:
+    on_error: { set: { variable: _error_handled, value: true } }
+    actions:
+      - goto: "${plan_a}"
+      - wave
 --- # Signals
 flows:
   announce: [{ emit: lit }]

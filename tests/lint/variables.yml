@@ -3,6 +3,7 @@ flows:
   start:
     - set: { variable: target, value: "${npc.enemy ?? weather}" }
     - log: "${traget}" #! undefined_variable: did you mean 'target'?
+    - for_each: { variable: item, collection: "${items}", do: { log: "${item}" } }
 --- # With one, a plain name is expected to be declared
 context: { variables: { price: 5, mood: { type: "enum(glad, sad)" } } }
 flows:
