@@ -1461,6 +1461,7 @@ components:
         kind: { type: string, enum: [action, choice, timer, signal, condition] }
         action: { type: string }
         params: { $ref: "#/components/schemas/JsonObject" }
+        answered_by: { type: string, description: The service that the document means to answer. }
         prompt: {}
         options:
           type: array

@@ -35,7 +35,7 @@ channels:
     - emit: { signal: open, payload: 1 }
     - choice: { prompt: A room?, options: [{ label: "Yes", value: 1 }, "No"] }
   cook:
-    - stir: { pot: 2, await: completion }
+    - stir: { pot: 2, answered_by: ledger }
   clock:
     - wait: 1h
   door:

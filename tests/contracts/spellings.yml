@@ -49,6 +49,10 @@ flows:
     - for_each: { variable: x, collection: [1], do: yawn }
     - foreach: { as: x, in: "${bag}", actions: yawn }
     - repeat: { times: 2, as: i, do: yawn }
+    - while: { condition: a < 3, do: { goto: { flow: empty, within_call: true } } }
+    - wait_event: door.open
+    - wait_event: { event: "door.*", into: a }
+    - wave: { answered_by: post }
     - call: { flow: empty, args: { a: 1 }, into: a }
     - call: { flow: empty, result_variable: a }
     - emit: { signal: go }
