@@ -137,6 +137,34 @@ static ClauseRows read_clauses(Arena *arena, Rows rows)
     return clauses;
 }
 
+static void find_clauses(Transaction *transaction, Cell kind, bool has_effects,
+                         AnnotationRows *found)
+{
+    Arena *arena = transaction->arena;
+    Rows *conditions = arena_array(arena, Rows, found->count);
+    Rows *effects = arena_array(arena, Rows, found->count);
+    for (size_t i = 0; i < found->count; i++) {
+        Cell document = cell_string(found->items[i].document);
+        Cell revision = cell_integer(found->items[i].revision);
+        Cell place = cell_integer(found->items[i].place);
+        db_ask(transaction, &conditions[i],
+               "SELECT key, operator, value FROM conditions "
+               "WHERE document = $1 AND revision = $2 AND kind = $3 AND owner = $4 ORDER BY place",
+               document, revision, kind, place);
+        if (has_effects) {
+            db_ask(transaction, &effects[i],
+                   "SELECT key, operator, value FROM effects "
+                   "WHERE document = $1 AND revision = $2 AND owner = $3 ORDER BY place",
+                   document, revision, place);
+        }
+    }
+    bool is_read = db_wait(transaction);
+    for (size_t i = 0; is_read && i < found->count; i++) {
+        found->items[i].conditions = read_clauses(arena, conditions[i]);
+        found->items[i].effects = read_clauses(arena, effects[i]);
+    }
+}
+
 AnnotationRows store_find_annotations(Transaction *transaction, const AnnotationQuery *query)
 {
     Arena *arena = transaction->arena;
@@ -161,22 +189,8 @@ AnnotationRows store_find_annotations(Transaction *transaction, const Annotation
             .when = row[6].text.data,
             .parameters = row[7].text,
         };
-        item.conditions = read_clauses(
-            arena,
-            db_query(
-                transaction,
-                "SELECT key, operator, value FROM conditions "
-                "WHERE document = $1 AND revision = $2 AND kind = $3 AND owner = $4 ORDER BY place",
-                row[0], row[1], kind, row[2]));
-        if (query->wants_actions) {
-            item.effects = read_clauses(
-                arena,
-                db_query(transaction,
-                         "SELECT key, operator, value FROM effects "
-                         "WHERE document = $1 AND revision = $2 AND owner = $3 ORDER BY place",
-                         row[0], row[1], row[2]));
-        }
         vec_push(arena, &found, item);
     }
+    find_clauses(transaction, kind, query->wants_actions, &found);
     return found;
 }
