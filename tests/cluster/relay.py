@@ -8,6 +8,7 @@ import threading
 SYNC = b"S\0\0\0\4"
 COMMIT = b"COMMIT\0"
 LISTEN = b"LISTEN "
+END_OF_READ = b"ROLLBACK\0"
 
 
 class Relay(contextlib.AbstractContextManager):
@@ -20,6 +21,8 @@ class Relay(contextlib.AbstractContextManager):
         self.is_silent = False  # Everything is swallowed, as by a network that has split.
         self.withholds_news = False
         self.doomed = None
+        self.has_listened = False
+        self.has_caught_up = False  # The node has read the store since it began to listen.
         threading.Thread(target=self.accept, daemon=True).start()
 
     def __exit__(self, *_):
@@ -61,6 +64,8 @@ class Relay(contextlib.AbstractContextManager):
                 node.sendall(data)
                 continue
             is_listener |= LISTEN in data
+            self.has_listened |= is_listener
+            self.has_caught_up |= self.has_listened and END_OF_READ in data
             is_marked |= bool(self.doomed) and self.doomed[0] in data
             self.round_trips += 0 if is_listener else data.count(SYNC)
             if is_marked and self.doomed and COMMIT in data:

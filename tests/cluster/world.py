@@ -120,9 +120,7 @@ class WorldTest(unittest.TestCase):
         """Returns once it is listening for news, and has caught up."""
         relay = self.servers.enter_context(Relay(self.postgres.port))
         node = self.start_node(self.postgres.url(self.database, relay.port))
-        eventually(lambda: self.query(
-            f"SELECT count(*) FROM pg_stat_activity WHERE datname = '{self.database}' "
-            "AND query LIKE 'LISTEN%' AND state = 'idle'") != "0", "a node listens")
+        eventually(lambda: relay.has_caught_up, "the node catches up")
         return node, relay
 
     def query(self, sql):
