@@ -33,6 +33,7 @@ struct Flow {
     const Flow *document_handler; /* Its file's `on_error`, or else that of the file's importer. */
     const Goap *goap;
     VEC(Trigger) triggers;
+    bool has_own_scope; /* Even as the flow of a plain run, which otherwise uses the root. */
 
     bool is_channel;
     bool is_branch_target; /* Such a channel does not start on its own. */

@@ -102,7 +102,7 @@ static void load_triggers(Loader *loader, Flow *flow, const Node *node)
     }
 }
 
-#define FLOW_KEYS "actions description triggers goap on_error"
+#define FLOW_KEYS "actions description triggers goap own_scope on_error"
 
 /* A map of one key is the flow's single action, unless that key is close to one of a flow's. */
 static bool is_single_action(Loader *loader, const Node *node)
@@ -122,6 +122,7 @@ static void load_flow(Loader *loader, Flow *flow, const Node *node, const char *
     flow->description = load_string(loader, node_get(node, "description"), "'description'");
     flow->body = load_block(loader, node_get(node, "actions"), address, "actions");
     flow->on_error = load_handler(loader, node_get(node, "on_error"), address, "on_error", "call");
+    flow->has_own_scope = load_bool(loader, node_get(node, "own_scope"), "'own_scope'", false);
     load_triggers(loader, flow, node_get(node, "triggers"));
     if (load_expect(loader, node_get(node, "goap"), NODE_MAP, "'goap'")) {
         flow->goap = load_goap(loader, node_get(node, "goap"));

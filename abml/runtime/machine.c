@@ -80,7 +80,7 @@ Track *machine_start(Machine *machine, TrackKind kind, const Flow *flow, Value a
     }
     Track *track = machine_add_track(machine, kind, flow, NULL);
     scope_bind_args(arena, track->specials, args);
-    track_push(arena, track, FRAME_FLOW, flow->body, false);
+    track_push(arena, track, FRAME_FLOW, flow->body, flow->has_own_scope);
     if (flow->triggers.count > 0) {
         map_add(arena, &track->entered, name_of(flow->name));
     }

@@ -142,16 +142,17 @@ static void read_skill(Zai *zai, Tree *flows)
 {
     Scanner *scanner = &zai->scanner;
     Arena *arena = scanner->arena;
-    Tree *actions = tree_list(arena, scanner->cursor.at);
+    Tree *flow = tree_map(arena, scanner->cursor.at);
     zai->skill = scanner_name(scanner, "the skill's name");
     read_parameters(zai);
     if (map_add_new(arena, &zai->skill_names, name_of(zai->skill))) {
         vec_push(arena, &zai->parameters, map_copy(arena, &zai->locals));
     }
-    if (define(zai, string_format(arena, "the skill '%s'", zai->skill), actions->node.at)) {
-        tree_put(flows, zai->skill, &actions->node);
+    if (define(zai, string_format(arena, "the skill '%s'", zai->skill), flow->node.at)) {
+        tree_put(flows, zai->skill, &flow->node);
     }
-    zai_read_body(zai, actions);
+    tree_put_value(flow, "own_scope", value_bool(true));
+    zai_read_body(zai, tree_put_list(flow, "actions"));
     zai->locals = (Map){0};
 }
 
