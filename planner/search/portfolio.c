@@ -18,13 +18,8 @@ const Strategy STRATEGY_DEFAULT = {
 #define TABLE_GROWTH 8
 #define BUILDING_BYTES_PER_STATE 64
 
-/*
- * The tables of a recurring task are shared by many requests, so they are worth this many times
- * more, as long as they stay small enough that one request can afford to pay for all the others.
- */
-#define SHARING 4
+/* Many requests share a recurring task's first tables, so they are larger, up to this. */
 #define MOST_SHARED_FIRST_TRANSITIONS 131072
-#define MOST_SHARED_WORK (4 * WORK_MILLISECOND)
 
 /* Parts of the work. Neither A* search is ever starved, since its pace may change. */
 #define LEAST_ASTAR_SHARE 0.07
@@ -84,12 +79,8 @@ typedef struct {
 /* The next tables are due once the search has done about as much work as they will take. */
 static void schedule_next_tables(Portfolio *portfolio)
 {
-    const PortfolioOptions *options = portfolio->options;
     size_t size = portfolio->next_table_size *= TABLE_GROWTH;
     Work expected = portfolio->tables->work * TABLE_GROWTH;
-    if (options->is_recurring && expected <= MOST_SHARED_WORK) {
-        expected /= SHARING;
-    }
     bool is_worthwhile =
         portfolio->tables->is_cramped && size <= portfolio->strategy->largest_table_size &&
         size <= portfolio->instance->meter->options->max_memory / 2 / BUILDING_BYTES_PER_STATE;

@@ -91,9 +91,9 @@ static void measure_large(Arena *arena, const char *game, size_t copies, PlanMod
     Domain *domain = domain_compile(arena, document, NULL);
     World *world = workload_open(arena, document, &workload.requests.items[0]);
     PlanOptions options = plan_options_default();
-    int64_t began = workload_clock_us();
+    int64_t began = workload_cpu_clock_us();
     options.mode = mode;
-    options.clock_us = workload_clock_us;
+    options.clock_us = workload_cpu_clock_us;
     options.deadline_us = began + (int64_t)(mode == PLAN_FAST ? FAST_MS : ANYTIME_MS) * 1000;
     Plan plan;
     Error error;
@@ -102,7 +102,7 @@ static void measure_large(Arena *arena, const char *game, size_t copies, PlanMod
         workload_fail("%s", error.message);
     }
     printf("%-10s %6zu %-8s %8.1f %6zu %8g %8g %8g\n", game, copies,
-           mode == PLAN_FAST ? "fast" : "optimal", (double)(workload_clock_us() - began) / 1e3,
+           mode == PLAN_FAST ? "fast" : "optimal", (double)(workload_cpu_clock_us() - began) / 1e3,
            plan.steps.count, decimal_to_double(plan.cost), decimal_to_double(plan.lower_bound),
            decimal_to_double(workload.requests.items[0].cost));
 }
@@ -117,9 +117,10 @@ int main(void)
     for (size_t i = 0; i < COUNT_OF(games); i++) {
         measure_padding(arena, games[i]);
     }
-    printf("\nLarge tasks: the dearest request many times over, in elapsed milliseconds.\nOptimal "
-           "mode has %d ms.\n\n",
-           ANYTIME_MS);
+    printf(
+        "\nLarge tasks: the dearest request many times over, in milliseconds of CPU time.\nOptimal "
+        "mode has %d ms.\n\n",
+        ANYTIME_MS);
     printf("%-10s %6s %-8s %8s %6s %8s %8s %8s\n", "domain", "copies", "mode", "time", "steps",
            "cost", "bound", "cheapest");
     for (size_t i = 0; i < COUNT_OF(games); i++) {

@@ -124,7 +124,12 @@ double stopwatch_read_us(Stopwatch stopwatch)
     return fmin(elapsed, microseconds_on(CLOCK_THREAD_CPUTIME_ID) - stopwatch.cpu_us);
 }
 
-int64_t workload_clock_us(void)
+int64_t workload_cpu_clock_us(void)
+{
+    return (int64_t)microseconds_on(CLOCK_THREAD_CPUTIME_ID);
+}
+
+static int64_t monotonic_clock_us(void)
 {
     return (int64_t)microseconds_on(CLOCK_MONOTONIC);
 }
@@ -137,7 +142,7 @@ static double time_request(Arena *scratch, const Document *document, Domain *dom
     World *world = workload_open(scratch, document, request);
     const Goal *goal = document_goal(document, text_of(request->goal));
     PlanOptions options = plan_options_default();
-    options.clock_us = workload_clock_us;
+    options.clock_us = monotonic_clock_us;
     options.deadline_us = INT64_MAX;
     Plan plan;
     Error error;

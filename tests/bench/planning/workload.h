@@ -51,8 +51,8 @@ typedef struct {
 Stopwatch stopwatch_start(void);
 double stopwatch_read_us(Stopwatch stopwatch);
 
-/* For deadlines. */
-int64_t workload_clock_us(void);
+/* For deadlines that other work on the machine does not shorten. */
+int64_t workload_cpu_clock_us(void);
 
 typedef struct {
     double load_us;  /* Reading the document and compiling its domain. */
