@@ -158,7 +158,7 @@ void buffer_add_number(Buffer *buffer, double number)
     }
     /* A large whole number keeps an exponent: in full, it would be refused when read back. */
     bool is_large = fabs(number) > LARGEST_EXACT_INTEGER;
-    char text[32];
+    char text[40];
     locale_t previous = enter_c_locale();
     for (int digits = is_large ? 1 : 15; digits <= 17; digits++) {
         if (is_large) {
