@@ -196,7 +196,7 @@ scenario(
   async (page, url) => {
     const start = [
       { wait_for: "bell" },
-      { wait: "2s" },
+      { wait: "90m" },
       { wait: { until: "${gold > 1}" } },
       { repeat: { times: 600, do: "yawn" } },
     ];
@@ -206,7 +206,7 @@ scenario(
     await page.getByLabel("Run's clock").selectOption("manual");
     await press(page, "Execute");
     await press(page, "Raise bell");
-    await press(page, "Skip to 2s");
+    await press(page, "Skip to 1h 30m");
     await sees(page, ".wait-card", "gold > 1");
     await page.getByLabel("Changes to the state").fill("gold");
     await press(page, "Resume");

@@ -31,9 +31,19 @@ export function showSome(names) {
   return more > 1 ? `${names.slice(0, NAMES_SHOWN).join(", ")} and ${more} more` : names.join(", ");
 }
 
-/** @param {number} milliseconds */
+/**
+ * `1.5s`, `8h 20m`
+ * @param {number} milliseconds
+ */
 export function showTime(milliseconds) {
-  return `${milliseconds / 1000}s`;
+  const parts = {
+    d: Math.floor(milliseconds / 86_400_000),
+    h: Math.floor(milliseconds / 3_600_000) % 24,
+    m: Math.floor(milliseconds / 60_000) % 60,
+    s: (milliseconds % 60_000) / 1000,
+  };
+  const present = Object.entries(parts).filter(([, count]) => count > 0);
+  return present.map(([unit, count]) => `${count}${unit}`).join(" ") || "0s";
 }
 
 /**
