@@ -57,22 +57,30 @@ def prepare(url: str, name: str, folder: Path) -> list[str]:
     return ["--script", str(folder / "plans.lua"), url, "--", str(folder / name)]
 
 
-def rate(arguments: list[str]) -> float:
+def cpu_seconds(pid: int) -> float:
+    user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
+
+def run_load(pid: int, arguments: list[str]) -> tuple[float, float]:
+    """Returns the requests per second, and the server's CPU microseconds for each."""
+    before = cpu_seconds(pid)
     report = subprocess.run(["wrk", *LOAD, *arguments], check=True, capture_output=True, text=True)
-    found = re.search(r"Requests/sec:\s+([\d.]+)", report.stdout)
+    found = re.search(r"(\d+) requests in .*Requests/sec:\s+([\d.]+)", report.stdout, re.S)
     if not found or "Non-2xx" in report.stdout:
         raise SystemExit(f"requests failed:\n{report.stdout}")
-    return float(found[1])
+    return float(found[2]), (cpu_seconds(pid) - before) * 1e6 / int(found[1])
 
 
-def measure(url: str, folder: Path) -> None:
+def measure(pid: int, url: str, folder: Path) -> None:
     loads = {"/healthz": [f"{url}/healthz"]} | {name: prepare(url, name, folder) for name in GAMES}
-    rounds = [{name: rate(arguments) for name, arguments in loads.items()} for _ in range(ROUNDS)]
-    rates = {name: statistics.median(rates[name] for rates in rounds) for name in loads}
+    rounds = [{name: run_load(pid, loads[name]) for name in loads} for _ in range(ROUNDS)]
+    rates = {name: statistics.median(figures[name][0] for figures in rounds) for name in loads}
     print(f"\nPlans over HTTP: wrk {' '.join(LOAD)}, median of {ROUNDS}.\n")
-    print(f"{'load':<10} {'requests/s':>10} {'of /healthz':>12}")
-    for name, figure in rates.items():
-        print(f"{name:<10} {figure:>10.0f} {figure / rates['/healthz']:>12.0%}")
+    print(f"{'load':<10} {'requests/s':>10} {'of /healthz':>12} {'server CPU us':>14}")
+    for name, rate in rates.items():
+        cpu = statistics.median(figures[name][1] for figures in rounds)
+        print(f"{name:<10} {rate:>10.0f} {rate / rates['/healthz']:>12.0%} {cpu:>14.0f}")
 
 
 def main() -> None:
@@ -87,7 +95,7 @@ def main() -> None:
         ) as server:
             try:
                 assert server.stdout
-                measure(server.stdout.readline().split()[-1], Path(folder))
+                measure(server.pid, server.stdout.readline().split()[-1], Path(folder))
             finally:
                 server.terminate()
 
