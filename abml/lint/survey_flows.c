@@ -8,11 +8,15 @@ typedef struct {
     FlowFacts *from;
 } JumpSearch;
 
+static size_t find_flow(const Linter *linter, const Flow *flow)
+{
+    return flow && flow->body ? map_find(&linter->flow_addresses, name_of(flow->body->address))
+                              : NOT_FOUND;
+}
+
 FlowFacts *lint_flow(const Linter *linter, const Flow *flow)
 {
-    size_t place = flow && flow->body
-                       ? map_find(&linter->flow_addresses, name_of(flow->body->address))
-                       : NOT_FOUND;
+    size_t place = find_flow(linter, flow);
     return place < linter->flows.count ? linter->flows.items[place] : NULL;
 }
 
@@ -63,15 +67,15 @@ static void find_handlers(Linter *linter)
 {
     const Document *document = linter->document;
     for (size_t i = 0; i < document->subscriptions.count; i++) {
-        FlowFacts *handler = lint_flow(linter, document->subscriptions.items[i].handler);
-        if (handler) {
-            handler->is_triggered = true;
+        size_t place = find_flow(linter, document->subscriptions.items[i].handler);
+        if (place < linter->flows.count) {
+            linter->flows.items[place]->is_triggered = true;
         }
     }
     for (size_t i = 0; i < linter->flows.count; i++) {
-        FlowFacts *handler = lint_flow(linter, linter->flows.items[i]->flow->document_handler);
-        if (handler) {
-            handler->is_handler = true;
+        size_t place = find_flow(linter, linter->flows.items[i]->flow->document_handler);
+        if (place < linter->flows.count) {
+            linter->flows.items[place]->is_handler = true;
         }
     }
 }
