@@ -96,6 +96,7 @@ typedef struct {
 
     Error error;
     Diagnostics diagnostics;
+    Text trace; /* How far a traced evaluation came before the error. */
 } Request;
 
 /* Returns false after setting the request's error. */

@@ -162,7 +162,7 @@ static void write_result(Json *json, const Slot *slot)
     bool is_new = has_new_outcome(slot);
     const TickOutcome *outcome = is_new ? &slot->outcome : &slot->settled;
     if (outcome->error.code) {
-        json_problem(json, &outcome->error, NULL);
+        json_problem(json, &outcome->error);
         return;
     }
     json_reopen(json, NULL, outcome->view);

@@ -69,10 +69,9 @@ void json_validation(Json *json, const Diagnostics *diagnostics)
     json_end_object(json);
 }
 
-void json_problem(Json *json, const Error *error, const Diagnostics *diagnostics)
+static void write_error(Json *json, const Error *error)
 {
     size_t kind = kind_of(error->code);
-    json_begin_object(json, NULL);
     json_integer(json, "status", KINDS[kind].status);
     json_string(json, "title", KINDS[kind].title);
     json_string(json, "code", error->code);
@@ -84,9 +83,12 @@ void json_problem(Json *json, const Error *error, const Diagnostics *diagnostics
         json_integer(json, "line", error->at.line);
         json_integer(json, "column", error->at.column);
     }
-    if (diagnostics && diagnostics->error_count > 0) {
-        json_diagnostics(json, diagnostics);
-    }
+}
+
+void json_problem(Json *json, const Error *error)
+{
+    json_begin_object(json, NULL);
+    write_error(json, error);
     json_end_object(json);
 }
 
@@ -96,7 +98,15 @@ void problem_reply(Request *request)
     request->media_type = PROBLEM_TYPE;
     request->revision = 0;
     request->reply = (Json){.arena = request->arena};
-    json_problem(&request->reply, &request->error, &request->diagnostics);
+    json_begin_object(&request->reply, NULL);
+    write_error(&request->reply, &request->error);
+    if (request->diagnostics.error_count > 0) {
+        json_diagnostics(&request->reply, &request->diagnostics);
+    }
+    if (request->trace.length > 0) {
+        json_value(&request->reply, "trace", value_text(request->trace));
+    }
+    json_end_object(&request->reply);
 }
 
 void problem_reply_without_memory(Request *request, ArenaStatus status)

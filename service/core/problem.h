@@ -7,8 +7,8 @@
 /* The HTTP status of an error's code. */
 int problem_status(const char *code);
 
-/* Writes a problem as the next value. `diagnostics` may be NULL. */
-void json_problem(Json *json, const Error *error, const Diagnostics *diagnostics);
+/* Writes a problem as the next value. */
+void json_problem(Json *json, const Error *error);
 
 /* Writes the member `diagnostics`. */
 void json_diagnostics(Json *json, const Diagnostics *diagnostics);

@@ -66,6 +66,7 @@ bool expressions_evaluate(Request *request)
     }
     if (!evaluate(compiled, &env, wants_trace ? &trace : NULL, &value)) {
         request->error = env.error;
+        request->trace = buffer_text(&trace);
         return false;
     }
     json_begin_object(&request->reply, NULL);

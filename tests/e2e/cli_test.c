@@ -39,6 +39,7 @@ static const struct {
      "GetProp       R0, R0, b               R0 = 2\n"},
     {"goapd eval '{{ \"ada\" | capitalize }}' --template", 0, "Ada\n"},
     {"goapd eval '1 + a.b'", 1, "    1 | 1 + a.b\n      |      ^\n"},
+    {"goapd eval '6 * a / 0' --state '{\"a\": 7}' --trace", 1, "R0 = 42\n"},
     {"goapd serve --port 99999", 2, "0 to 65535"},
     {"GOAPD_MAX_BODY=lots goapd serve --port 0", 2, "--max-body"},
 };
