@@ -1,4 +1,4 @@
-"""A goapd on loopback with a database of its own, for the benchmarks that go through HTTP."""
+"""A goapd on loopback with a database of its own, for the scripts that go through HTTP."""
 
 import contextlib
 import http.client
@@ -12,9 +12,10 @@ from typing import Any, Iterator
 
 
 class Served:
-    def __init__(self, pid: int, port: int) -> None:
+    def __init__(self, pid: int, port: int, database: str) -> None:
         self.pid = pid
         self.port = port
+        self.database = database
 
     def connect(self) -> http.client.HTTPConnection:
         return http.client.HTTPConnection("127.0.0.1", self.port, timeout=600)
@@ -48,10 +49,11 @@ def exchange(connection: http.client.HTTPConnection, method: str, path: str, dat
 @contextlib.contextmanager
 def serve(*options: str) -> Iterator[Served]:
     with tempfile.TemporaryDirectory() as folder:
-        command = [os.environ.get("GOAPD", "build/goapd"), "serve", "--port", "0", "--db", f"{folder}/goapd.db"]
+        database = f"{folder}/goapd.db"
+        command = [os.environ.get("GOAPD", "build/goapd"), "serve", "--port", "0", "--db", database]
         with subprocess.Popen([*command, "--log-level", "error", *options], stdout=subprocess.PIPE) as process:
             try:
                 assert process.stdout
-                yield Served(process.pid, int(process.stdout.readline().rsplit(b":", 1)[1]))
+                yield Served(process.pid, int(process.stdout.readline().rsplit(b":", 1)[1]), database)
             finally:
                 process.terminate()
