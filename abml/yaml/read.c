@@ -75,16 +75,19 @@ static bool has(Text line, const char *part)
 }
 
 /* libyaml says what it expected. This says what the author most likely did. */
-static const char *likely_cause(Text line, const char *problem)
+static const char *likely_cause(Text line, Text line_before, const char *problem)
 {
+    if (text_starts_with(line, "```")) {
+        return "this line is a Markdown fence; remove it";
+    }
     if (line.data[strspn(line.data, " ")] == '\t') {
         return "this line is indented with a tab; YAML needs spaces";
     }
     if (has(line, "“") || has(line, "‘") || has(line, "”")) {
         return "curly quotes do not quote in YAML; replace them with straight ones (\")";
     }
-    if (has(line, "\xC2\xA0")) {
-        return "this line has a no-break space; replace it with a plain one";
+    if (has(line, "\xC2\xA0") || has(line_before, ":\xC2\xA0")) {
+        return "this line or the one before has a no-break space; replace it with a plain one";
     }
     if (has(text_of(problem), "mapping values are not allowed")) {
         return "check the indentation, and put text that contains ': ' in quotes";
@@ -104,7 +107,8 @@ static void fail_with_syntax_error(YamlReader *reader, Text masked)
     Buffer message = {.arena = reader->scratch};
     reader->line = 1;
     reader->line_start = 0;
-    const char *cause = likely_cause(line_numbered(reader, at.line), parser->problem);
+    Text line_before = line_numbered(reader, at.line > 1 ? at.line - 1 : 1);
+    const char *cause = likely_cause(line_numbered(reader, at.line), line_before, parser->problem);
     buffer_add_string(&message, parser->problem);
     if (parser->context) {
         buffer_format(&message, " %s that starts on line %zu", parser->context,

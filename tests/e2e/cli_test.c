@@ -104,6 +104,8 @@ END_TEST
 static const char *const SLIPS[][2] = {
     {"flows:\n\tstart: []\n", "slip.yml:4:1: error: found character that cannot start any token"},
     {"flows:\n  start:\n  \t- wave\n", "indented with a tab"},
+    {"```\n", "Markdown fence"},
+    {"config:\xC2\xA0x\nflows:\n", "no-break space"},
     {"flows:\n  start:\n    - log: “Note: hi”\n", "curly quotes"},
     {"flows:\n  start:\n    - log: Note: hi\n", "put text that contains ': ' in quotes"},
     {"flows:\n  start:\n    - log: {{ name }}\n", "starts with '{{' in quotes"},
