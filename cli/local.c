@@ -7,11 +7,6 @@
 #define DEFAULT_TIMEOUT_MS 10000
 #define LONGEST_TIMEOUT_MS MS_PER_DAY
 
-static void close_service(void *service)
-{
-    service_close(service);
-}
-
 ExitStatus local_open(const Arguments *arguments, const ServiceConfig *given, Local *local)
 {
     Arena *arena = arguments->arena;
@@ -24,7 +19,6 @@ ExitStatus local_open(const Arguments *arguments, const ServiceConfig *given, Lo
     if (!local->service) {
         return complain(EXIT_NEGATIVE, "%s", error.message);
     }
-    arena_defer(arena, close_service, local->service);
     return EXIT_OK;
 }
 

@@ -60,11 +60,6 @@ static void announce(const Serving *serving, Listener listener)
     log_message(settings->server.log, serving->scratch, LOG_INFO, "listening", url);
 }
 
-static void close_service(void *service)
-{
-    service_close(service);
-}
-
 static ExitStatus run(const Arguments *arguments)
 {
     Arena *arena = arguments->arena;
@@ -89,13 +84,12 @@ static ExitStatus run(const Arguments *arguments)
     pthread_sigmask(SIG_BLOCK, &signals, NULL);
     signal(SIGPIPE, SIG_IGN);
 
-    serving.service = service_open(serving.scratch, &settings->service, &error);
+    serving.service = service_open(arena, &settings->service, &error);
     if (!serving.service) {
         return complain(EXIT_NEGATIVE, "cannot open the database %s: %s",
                         service_describe_database(arena, settings->service.database),
                         error.message);
     }
-    arena_defer(arena, close_service, serving.service);
     serving.mirror =
         (Mirror){.service = serving.service, .root = settings->folder, .log = settings->server.log};
     if (settings->folder && !mirror_update(&serving.mirror, serving.scratch) &&

@@ -33,14 +33,14 @@ typedef struct {
 /* The database is in memory. */
 ServiceConfig service_config_default(void);
 
-/* Opens the database and compiles the stored documents. `arena` is only for the error. */
+/*
+ * Opens the database and compiles the stored documents. The service is closed with `arena`, by when
+ * no request may be under way.
+ */
 Service *service_open(Arena *arena, const ServiceConfig *config, Error *error);
 
 /* Makes searches and calls to services that are under way, or that start later, end promptly. */
 void service_stop(Service *service);
-
-/* No request may be under way. NULL is allowed. */
-void service_close(Service *service);
 
 /* Deletes what has outlived `keep_runs_ms`. Whoever runs the service calls this now and then. */
 bool service_expire(Service *service, Arena *arena, Error *error);

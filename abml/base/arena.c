@@ -347,3 +347,13 @@ void arena_defer(Arena *arena, void (*release)(void *resource), void *resource)
     *deferred = (Deferred){.next = arena->deferred, .release = release, .resource = resource};
     arena->deferred = deferred;
 }
+
+static void release_family(void *head)
+{
+    arena_destroy(head);
+}
+
+void arena_adopt(Arena *arena, Arena *head)
+{
+    arena_defer(arena, release_family, head);
+}

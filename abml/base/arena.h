@@ -59,6 +59,9 @@ _Noreturn void arena_fail(Arena *arena, ArenaStatus status);
  */
 void arena_defer(Arena *arena, void (*release)(void *resource), void *resource);
 
+/* Has the head of another family, which another thread may use, destroyed with the arena. */
+void arena_adopt(Arena *arena, Arena *head);
+
 /* Returns room for `count` items of `size` bytes, aligned for any type and not cleared. */
 __attribute__((returns_nonnull)) void *arena_alloc(Arena *arena, size_t count, size_t size);
 

@@ -42,11 +42,6 @@ static void *run_helper(void *context)
     return NULL;
 }
 
-static void release_arena(void *arena)
-{
-    arena_destroy(arena);
-}
-
 void parallel_each(Request *request, size_t count, size_t threads, ItemHandler *handler,
                    void *context)
 {
@@ -59,7 +54,7 @@ void parallel_each(Request *request, size_t count, size_t threads, ItemHandler *
         helpers[i] =
             (Helper){.batch = &batch, .keep = arena_create_child(arena, arena_limit(arena))};
         arena_detach(helpers[i].keep);
-        arena_defer(arena, release_arena, helpers[i].keep);
+        arena_adopt(arena, helpers[i].keep);
     }
 
     /* A thread that cannot start just leaves its share to the others. */

@@ -33,8 +33,22 @@ ServiceConfig service_config_default(void)
     };
 }
 
+static void close_service(void *resource)
+{
+    Service *service = resource;
+    peers_stop(service->peers);
+    catalog_destroy(&service->catalog);
+    expression_cache_destroy(&service->expressions);
+    db_close(service->db);
+    pthread_mutex_destroy(&service->upload_lock);
+    pthread_mutex_destroy(&service->listener_lock);
+    free(service);
+}
+
 Service *service_open(Arena *arena, const ServiceConfig *config, Error *error)
 {
+    /* Children go latest first, so the service outlasts whatever else in `arena` refers to it. */
+    Arena *holder = arena_create_child(arena, 0);
     Service *service = calloc(1, sizeof *service);
     if (!service) {
         arena_fail(arena, ARENA_OUT_OF_MEMORY);
@@ -45,16 +59,17 @@ Service *service_open(Arena *arena, const ServiceConfig *config, Error *error)
     pthread_mutex_init(&service->listener_lock, NULL);
     catalog_init(&service->catalog);
     expression_cache_init(&service->expressions);
+    arena_defer(holder, close_service, service);
     if (config->endpoints.count > 0) {
         remote_init();
     }
-    service->db = db_open(arena, config->database, config->database_connections, error);
-    if (!service->db || !catalog_refresh(service, arena, error)) {
-        service_close(service);
+    Arena *scratch = arena_create_child(arena, 0);
+    service->db = db_open(scratch, config->database, config->database_connections, error);
+    if (!service->db || !catalog_refresh(service, scratch, error)) {
         return NULL;
     }
+    arena_destroy(scratch);
     if (db_is_shared(service->db) && !(service->peers = peers_start(service))) {
-        service_close(service);
         arena_fail(arena, ARENA_OUT_OF_MEMORY);
     }
     return service;
@@ -63,20 +78,6 @@ Service *service_open(Arena *arena, const ServiceConfig *config, Error *error)
 void service_stop(Service *service)
 {
     service->is_stopping = true;
-}
-
-void service_close(Service *service)
-{
-    if (!service) {
-        return;
-    }
-    peers_stop(service->peers);
-    catalog_destroy(&service->catalog);
-    expression_cache_destroy(&service->expressions);
-    db_close(service->db);
-    pthread_mutex_destroy(&service->upload_lock);
-    pthread_mutex_destroy(&service->listener_lock);
-    free(service);
 }
 
 typedef struct {

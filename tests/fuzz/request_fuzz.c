@@ -28,11 +28,6 @@ static const struct {
     {'e', expressions_evaluate},
 };
 
-static void close_service(void *service)
-{
-    service_close(service);
-}
-
 /* Returns the reply's `id`, if it has one. */
 static const char *send(Arena *arena, Service *service, UseCase *use_case, const char *id,
                         Text body)
@@ -62,7 +57,6 @@ void fuzz_one(Arena *arena, Text input)
     config.max_timeout_ms = 5;
     config.batch_threads = 1;
     Service *service = service_open(arena, &config, &error);
-    arena_defer(arena, close_service, service);
     send(arena, service, documents_upload, NULL, text_of(SUBJECT));
     size_t count = 0;
     for (Text line; count < MOST_REQUESTS && text_next_field(&input, '\n', &line); count++) {

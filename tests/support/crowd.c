@@ -13,11 +13,6 @@ static void *send_pending(void *context)
     return NULL;
 }
 
-static void release_arena(void *arena)
-{
-    arena_destroy(arena);
-}
-
 Pending *post_later(const Daemon *daemon, const char *path, const char *body, const char *headers)
 {
     Pending *pending = arena_new(test_arena(), Pending);
@@ -26,7 +21,7 @@ Pending *post_later(const Daemon *daemon, const char *path, const char *body, co
                          .body = test_requote(body),
                          .headers = headers,
                          .arena = arena_create()};
-    arena_defer(test_arena(), release_arena, pending->arena);
+    arena_adopt(test_arena(), pending->arena);
     ck_assert_int_eq(pthread_create(&pending->thread, NULL, send_pending, pending), 0);
     return pending;
 }

@@ -1,17 +1,11 @@
 #include "tests/support/in_process.h"
 
-static void close_service(void *service)
-{
-    service_close(service);
-}
-
 Service *test_service(void)
 {
     ServiceConfig config = service_config_default();
     Error error;
     Service *service = service_open(test_arena(), &config, &error);
     ck_assert_msg(service, "%s", error.message);
-    arena_defer(test_arena(), close_service, service);
     return service;
 }
 
