@@ -7,7 +7,7 @@ Faults faults_assume_all(Arena *arena, const Conditions *conditions)
     for (size_t i = 0; i < conditions->list.count; i++) {
         const Condition *condition = &conditions->list.items[i];
         size_t place = map_add(arena, &keys, condition->key->path.whole);
-        if (place == all.parts.count) {
+        if (place >= all.parts.count) {
             vec_push(arena, &all.parts, (Conditions){0});
         }
         vec_push(arena, &all.parts.items[place].list, *condition);

@@ -148,7 +148,7 @@ static Study *study_of(Reach *reach, Step step, const Expr *expr)
 {
     const void *identity[] = {expr, step.args.type == VALUE_OBJECT ? step.args.object : NULL};
     size_t place = map_add_bytes(reach->arena, &reach->study_names, identity, sizeof identity);
-    if (place == reach->studies.count) {
+    if (place >= reach->studies.count) {
         const Goap *goap = step.flow ? step.flow->goap : NULL;
         Study study = {.reads = domain_reads(reach->grounding->domain, reach->arena, expr, goap)};
         vec_push(reach->arena, &reach->studies, study);

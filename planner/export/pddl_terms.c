@@ -39,7 +39,7 @@ const char *pddl_fact_name(PddlWriter *writer, const Key *key, Value value)
     Arena *arena = writer->arena;
     PddlKey *known = &writer->keys[key->index];
     size_t place = map_add(arena, &known->spellings, fluent_spell(arena, key->type, value));
-    if (place == known->facts.count) {
+    if (place >= known->facts.count) {
         const char *wanted = string_format(arena, "%s-is-%s", key->path.whole.data,
                                            value_to_text(arena, value).data);
         const char *name = pddl_claim_name(writer, wanted);

@@ -129,7 +129,7 @@ static Map make_rules(Projection *projection, const Distance *costs)
             project_moves(projection, &abstraction->moves_of[op], moves);
             size_t index =
                 map_add_bytes(projection->arena, &kinds, moves, field_count * sizeof *moves);
-            if (index == projection->rules.count) {
+            if (index >= projection->rules.count) {
                 Rule rule = rule_of_moves(projection, moves);
                 vec_push(projection->arena, &projection->rules, rule);
             }
