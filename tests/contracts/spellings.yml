@@ -30,6 +30,7 @@ flows:
   triggered:
     triggers: { event: dawn, condition: "${bare}", time_range: "06:00-09:00" }
     on_error: one_action
+    own_scope: true
     actions: yawn
   scheduled: { triggers: [{ schedule: "0 6 * * *" }], actions: [yawn] }
   everything:
