@@ -19,13 +19,14 @@ $(BUILD)/console/codemirror.js $(BUILD)/console/codemirror.css:
 	@mkdir -p $(@D)
 	@cat $^ >$@
 
-# A row of console.c's table for each file.
-$(BUILD)/embedded/console_files.inc: $(CONSOLE_FILES)
+# A row of console.c's table for each file. These are strings, since clang-tidy takes minutes over
+# a list of this many bytes.
+$(BUILD)/embedded/console_files.inc: $(CONSOLE_FILES) make/console.mk
 	@mkdir -p $(@D)
-	@for file in $^; do \
-		echo "{\"$${file##*/}\", (const unsigned char[]){"; \
-		od -An -v -tu1 $$file | sed 's/[0-9][0-9]*/&,/g'; \
-		echo "0}},"; \
+	@for file in $(CONSOLE_FILES); do \
+		echo "{\"$${file##*/}\","; \
+		od -An -v -to1 $$file | sed 's/  */\\/g; s/.*/"&"/'; \
+		echo "},"; \
 	done >$@
 
 PRETTIER = tests/console/node_modules/.bin/prettier --print-width 100 --log-level warn \

@@ -2,10 +2,11 @@
 
 typedef struct {
     const char *name;
-    const unsigned char *bytes; /* Ending in a NUL, and holding no other. */
+    const char *text;
 } ConsoleFile;
 
-/* make/console.mk writes this list. */
+/* make/console.mk writes this list, whose strings are longer than ISO C promises to take. */
+#pragma GCC diagnostic ignored "-Woverlength-strings"
 static const ConsoleFile FILES[] = {
 #include "embedded/console_files.inc"
 };
@@ -38,7 +39,7 @@ bool console_get(Request *request)
     for (size_t i = 0; i < COUNT_OF(FILES) && !is_misplaced; i++) {
         if (string_is(FILES[i].name, name)) {
             request->media_type = media_type_of(name);
-            buffer_add_string(&request->reply, (const char *)FILES[i].bytes);
+            buffer_add_string(&request->reply, FILES[i].text);
             return true;
         }
     }
