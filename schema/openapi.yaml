@@ -961,6 +961,7 @@ components:
         line: { type: integer }
         column: { type: integer }
         diagnostics: { type: array, items: { $ref: "#/components/schemas/Diagnostic" } }
+        trace: { type: string, description: What a traced evaluation did before it failed. }
     Diagnostic:
       type: object
       required: [severity, code, message, file, line, column]

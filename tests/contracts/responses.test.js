@@ -124,6 +124,7 @@ test("plans", async () => {
   await call("validatePlan", { body: { ...rest, world_state: { tired: true }, plan: plan.steps } });
   await call("evaluate", { body: { expression: "1 + 1", trace: true } });
   await call("evaluate", { body: { expression: "1 +" }, status: 422 });
+  await call("evaluate", { body: { expression: "1 / 0", trace: true }, status: 422 });
 });
 
 test("runs", async () => {
