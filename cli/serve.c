@@ -92,8 +92,9 @@ static ExitStatus run(const Arguments *arguments)
     }
     serving.mirror =
         (Mirror){.service = serving.service, .root = settings->folder, .log = settings->server.log};
-    if (settings->folder && !mirror_update(&serving.mirror, serving.scratch) &&
-        !settings->watches) {
+    bool has_loaded = !settings->folder || mirror_update(&serving.mirror, serving.scratch);
+    arena_reset(serving.scratch); /* It holds revisions, which must not outlive the service. */
+    if (!has_loaded && !settings->watches) {
         return complain(EXIT_NEGATIVE,
                         "%s did not load; with --watch the server would start all the same",
                         settings->folder);
