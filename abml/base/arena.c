@@ -10,6 +10,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 /* Without these, AddressSanitizer would see each block as one allocation and miss overruns. */
 #ifdef GOAPD_ASAN
@@ -22,7 +23,8 @@
 #endif
 
 #define FIRST_BLOCK_BYTES ((size_t)4 << 10)
-#define LARGEST_SHARED_BLOCK_BYTES ((size_t)1 << 20)
+#define HUGE_PAGE_BYTES ((size_t)2 << 20)
+#define LARGEST_SHARED_BLOCK_BYTES HUGE_PAGE_BYTES
 
 /* What a root keeps for reuse: enough for any game-sized search, and a short list to scan. */
 #define MOST_SPARE_BYTES ((size_t)8 << 20)
@@ -233,6 +235,20 @@ static ArenaBlock *take_spare(Arena *root, size_t size)
     return NULL;
 }
 
+/* Faulting in a large block page by page costs more than filling it, so it asks for huge pages. */
+static ArenaBlock *allocate_block(size_t size)
+{
+    void *block;
+    if (size < HUGE_PAGE_BYTES) {
+        return malloc(sizeof(ArenaBlock) + size);
+    }
+    if (posix_memalign(&block, HUGE_PAGE_BYTES, sizeof(ArenaBlock) + size) != 0) {
+        return NULL;
+    }
+    madvise(block, size, MADV_HUGEPAGE);
+    return block;
+}
+
 static ArenaStatus add_block(Arena *arena, size_t size)
 {
     for (const Arena *owner = arena; owner; owner = owner->parent) {
@@ -241,7 +257,7 @@ static ArenaStatus add_block(Arena *arena, size_t size)
         }
     }
     ArenaBlock *block = take_spare(arena->root, size);
-    if (!block && !(block = malloc(sizeof *block + size))) {
+    if (!block && !(block = allocate_block(size))) {
         return ARENA_OUT_OF_MEMORY;
     }
     block->size = size;

@@ -16,7 +16,7 @@ void store_append_trace(Transaction *transaction, const char *owner, TraceStretc
                         int64_t written_at)
 {
     int64_t before = stretch.last_seq - (int64_t)stretch.count;
-    Buffer lines = {.arena = transaction->arena};
+    Buffer lines = {.arena = arena_create_child(transaction->arena, 0)};
     for (size_t first = 0, end; first < stretch.count; first = end) {
         end = stretch.count - first > ENTRIES_PER_ROW ? first + ENTRIES_PER_ROW : stretch.count;
         lines.length = 0;
@@ -31,6 +31,7 @@ void store_append_trace(Transaction *transaction, const char *owner, TraceStretc
                 cell_integer(before + (int64_t)first + 1), cell_optional(written_at),
                 cell_text(buffer_text(&lines)));
     }
+    arena_destroy(lines.arena);
 }
 
 TraceStretch store_read_trace(Transaction *transaction, const char *owner, int64_t after,

@@ -177,10 +177,25 @@ static void write_result(Json *json, const Slot *slot)
     json_end_object(json);
 }
 
+/* Growing a large reply by doubling would cost more than the ticks' plans. */
+static size_t usual_reply_bytes(const TickBatch *batch)
+{
+    size_t bytes = sizeof "{'results':[]}";
+    for (size_t i = 0; i < batch->count; i++) {
+        const TickOutcome *outcome = &batch->slots[i].outcome;
+        bytes += outcome->view.length + sizeof ",'trace':[]";
+        for (size_t j = 0; j < outcome->added.count; j++) {
+            bytes += outcome->added.entries[j].length + 1;
+        }
+    }
+    return bytes;
+}
+
 static void write_reply(const TickBatch *batch)
 {
     Json *json = &batch->request->reply;
     json->length = 0;
+    buffer_reserve(json, usual_reply_bytes(batch));
     if (batch->is_single) {
         write_result(json, &batch->slots[0]);
         return;
