@@ -109,7 +109,7 @@ $(BUILD)/tests/%.o lint/tests/%: EXTRA_FLAGS = $(call package_flags,$(TEST_PACKA
 lint:
 	@scripts/install-packages build test bench lint
 	clang-format --dry-run --Werror $(C_FILES)
-	mypy --strict --cache-dir $(BUILD)/mypy $(shell find examples tests/bench -name '*.py')
+	mypy --strict --cache-dir $(BUILD)/mypy $(shell find examples tests/bench tests/formats -name '*.py')
 	@$(SUBMAKE) --keep-going $(addprefix lint/,$(filter %.c,$(C_FILES)))
 
 lint/%: % | $(EMBEDDED)

@@ -35,8 +35,8 @@ def call(server: str, method: str, path: str, body: object) -> Any:
 
 def live_a_day(server: str) -> None:
     for seed, (name, state) in enumerate(VILLAGERS.items()):
-        agent = {"document": "villager", "world_state": {"name": name, **state}, "seed": seed}
-        call(server, "PUT", f"/v1/agents/{name}", agent)
+        world = state | {"name": name}
+        call(server, "PUT", f"/v1/agents/{name}", {"document": "villager", "world_state": world, "seed": seed})
 
     now = DAWN
     while now < MIDNIGHT:

@@ -7,7 +7,9 @@ import json
 import random
 import statistics
 import time
+from typing import Any
 
+from games import upload_game
 from served import Served, exchange, serve
 
 AGENTS = 10_000
@@ -33,14 +35,13 @@ def send_all(server: Served, method: str, requests: list[tuple[str, object]]) ->
         list(pool.map(send_share, range(CONNECTIONS)))
 
 
-def compare_ticks_with_plans(server: Served) -> None:
+def compare(server: Served, title: str, requests: list[dict[str, Any]]) -> None:
     """Each tick is given its state again, so it plans what the batch does, and then executes and stores it."""
-    draw = random.Random(1)
-    states = [villager(draw) for _ in range(AGENTS)]
-    village = {"document": "village", "options": {"timeout_ms": 60_000}}
-    send_all(server, "PUT", [(f"/v1/agents/v{i:05}", village) for i in range(AGENTS)])
-    plans = {"requests": [village | {"world_state": state} for state in states]}
-    ticks = {"ticks": [{"agent": f"v{i:05}", "world_state": state} for i, state in enumerate(states)]}
+    options = {"options": {"timeout_ms": 60_000}}
+    agents = {f"{title}-{i:05}": request for i, request in enumerate(requests)}
+    send_all(server, "PUT", [(f"/v1/agents/{id}", options | {"document": r["document"]}) for id, r in agents.items()])
+    plans = {"requests": [request | options for request in requests]}
+    ticks = {"ticks": [{"agent": id, "world_state": request["world_state"]} for id, request in agents.items()]}
     plan_rates, tick_rates = [], []
     for _ in range(ROUNDS):
         plan_seconds, planned = server.timed("POST", "/v1/plans/batch", plans)
@@ -52,9 +53,17 @@ def compare_ticks_with_plans(server: Served) -> None:
         plan_rates.append(AGENTS / plan_seconds)
         tick_rates.append(AGENTS / tick_seconds)
     plan_rate, tick_rate = statistics.median(plan_rates), statistics.median(tick_rates)
-    print(f"\n{AGENTS:,} village states a request, per second (median of {ROUNDS})\n")
-    print("| /v1/plans/batch | /v1/ticks | Ratio |\n|--:|--:|--:|")
-    print(f"| {plan_rate:,.0f} | {tick_rate:,.0f} | {tick_rate / plan_rate:.2f} |")
+    steps = statistics.mean(len(plan["steps"]) for plan in planned["results"])
+    print(f"| {title} | {steps:.1f} | {plan_rate:,.0f} | {tick_rate:,.0f} | {tick_rate / plan_rate:.2f} |")
+
+
+def compare_ticks_with_plans(server: Served) -> None:
+    print(f"\n{AGENTS:,} states a request, per second (median of {ROUNDS})\n")
+    print("| Village | Mean steps | /v1/plans/batch | /v1/ticks | Ratio |\n|---|--:|--:|--:|--:|")
+    game = upload_game(server, "village")
+    compare(server, "game", game * (AGENTS // len(game)))
+    draw = random.Random(1)
+    compare(server, "example", [{"document": "village", "world_state": villager(draw)} for _ in range(AGENTS)])
 
 
 def watch_memory(server: Served) -> None:

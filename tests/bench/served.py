@@ -31,6 +31,10 @@ class Served:
     def call(self, method: str, path: str, body: object = None) -> Any:
         return self.timed(method, path, body)[1]
 
+    def cpu_seconds(self) -> float:
+        user, system = pathlib.Path(f"/proc/{self.pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+        return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
     def memory_mib(self, field: str) -> float:
         """A line of the process's status: VmRSS is its resident memory, and VmHWM the peak of that."""
         status = pathlib.Path(f"/proc/{self.pid}/status").read_text()

@@ -65,18 +65,18 @@ class Recorder:
 
     def tick(self, agent: str, hour: int, **members: object) -> None:
         waits = self.server.call("GET", f"/v1/agents/{agent}")["waiting"]
-        body = {"now": f"2030-01-01T{hour:02}:30:00+02:00", "answers": [answer(wait) for wait in waits]}
-        self.post(f"/v1/agents/{agent}/tick", {**body, **members})
+        body: dict[str, object] = {"now": f"2030-01-01T{hour:02}:30:00+02:00", "answers": [answer(wait) for wait in waits]}
+        self.post(f"/v1/agents/{agent}/tick", body | members)
 
 
 def record(server: Served, folder: pathlib.Path) -> None:
     recorder = Recorder(server)
     server.call("POST", "/v1/bundles", {"files": {name: pathlib.Path(name).read_text() for name in FILES}})
-    fixed = {"seed": 7, "now": "2030-01-01T00:00:00Z"}
+    fixed: dict[str, object] = {"seed": 7, "now": "2030-01-01T00:00:00Z"}
     runs = [recorder.play(server.call("POST", "/v1/runs", {**body, **fixed}), count) for body, count in RUNS]
     assert all(run["status"] == "waiting" for run in runs)
     for agent in ("host", "neighbour"):
-        server.call("PUT", f"/v1/agents/{agent}", {"document": "frames", **fixed})
+        server.call("PUT", f"/v1/agents/{agent}", fixed | {"document": "frames"})
     recorder.tick("host", 7, events=[{"type": "bell.rung", "from": "a pedlar"}])
     recorder.tick("host", 8, events=[{"type": "bell.rung", "from": "a monk"}])
 
