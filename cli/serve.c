@@ -63,7 +63,7 @@ static void announce(const Serving *serving, Listener listener)
 static ExitStatus run(const Arguments *arguments)
 {
     Arena *arena = arguments->arena;
-    Serving serving = {.scratch = arena_create_child(arena, 0)};
+    Serving serving = {0};
     ServeSettings *settings = &serving.settings;
     Listener listener;
     Error error;
@@ -90,11 +90,12 @@ static ExitStatus run(const Arguments *arguments)
                         service_describe_database(arena, settings->service.database),
                         error.message);
     }
+    /* It will hold revisions. Made after the service, it is released before it. */
+    serving.scratch = arena_create_child(arena, 0);
     serving.mirror =
         (Mirror){.service = serving.service, .root = settings->folder, .log = settings->server.log};
-    bool has_loaded = !settings->folder || mirror_update(&serving.mirror, serving.scratch);
-    arena_reset(serving.scratch); /* It holds revisions, which must not outlive the service. */
-    if (!has_loaded && !settings->watches) {
+    if (settings->folder && !mirror_update(&serving.mirror, serving.scratch) &&
+        !settings->watches) {
         return complain(EXIT_NEGATIVE,
                         "%s did not load; with --watch the server would start all the same",
                         settings->folder);

@@ -30,7 +30,7 @@ const Value *scope_find_unflattened(Arena *arena, const Scope *scope, Name name)
         }
     }
     const Object *root = &scope->variables;
-    const Value *nested = object_find(root, name);
+    size_t nested = map_find(&root->names, name);
     Object view = {0};
     for (size_t i = 0; i < root->names.count; i++) {
         Text flat = name_text(root->names.names[i]);
@@ -38,11 +38,11 @@ const Value *scope_find_unflattened(Arena *arena, const Scope *scope, Name name)
             !path_contains(name_text(name), flat)) {
             continue;
         }
-        if (nested && view.names.count == 0) {
-            object_set(arena, &view, name, *nested);
+        if (nested != NOT_FOUND && view.names.count == 0) {
+            object_set(arena, &view, name, root->values[nested]);
         }
         Path path = path_parse(arena, flat);
         path_set(arena, &view, &path, root->values[i]);
     }
-    return view.names.count > 0 ? object_find(&view, name) : nested;
+    return object_find(view.names.count > 0 ? &view : root, name);
 }

@@ -47,7 +47,7 @@ static void close_service(void *resource)
 
 Service *service_open(Arena *arena, const ServiceConfig *config, Error *error)
 {
-    /* Children go latest first, so the service outlasts whatever else in `arena` refers to it. */
+    /* Children go latest first, so the service outlasts whatever is made in `arena` after it. */
     Arena *holder = arena_create_child(arena, 0);
     Service *service = calloc(1, sizeof *service);
     if (!service) {

@@ -171,8 +171,15 @@ START_TEST(a_watched_folder_keeps_the_last_good_revision)
 }
 END_TEST
 
+START_TEST(a_server_may_stop_as_soon_as_it_has_loaded)
+{
+    daemon_stop(daemon_start("--load examples"));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_server_may_stop_as_soon_as_it_has_loaded);
     tcase_add_loop_test(tests, commands_say_and_return_what_they_should, 0, COUNT_OF(COMMANDS));
     tcase_add_loop_test(tests, files_read_the_same_however_they_were_saved, 0, COUNT_OF(EDITORS));
     tcase_add_loop_test(tests, what_is_ambiguous_is_explained, 0, COUNT_OF(SLIPS));
