@@ -177,10 +177,13 @@ static bool is_nothing(Outlook outlook)
 
 static NumberReach narrowed(NumberReach number, Comparison comparison, Decimal low, Decimal high)
 {
-    if (comparison != COMPARE_NE) {
+    if (comparison == COMPARE_EQ || comparison == COMPARE_GT || comparison == COMPARE_GE) {
         number.low = most_of(number.low, test_of_comparison(comparison, low).low);
+    }
+    if (comparison == COMPARE_EQ || comparison == COMPARE_LT || comparison == COMPARE_LE) {
         number.high = least_of(number.high, test_of_comparison(comparison, high).high);
-    } else if (low == high) {
+    }
+    if (comparison == COMPARE_NE && low == high) {
         number.low = number.low == low ? bounded_add(low, 1) : number.low;
         number.high = number.high == low ? bounded_add(low, -1) : number.high;
     }
