@@ -3,21 +3,13 @@
 #include <stdlib.h>
 
 #include "planner/annotation.h"
+#include "planner/arguments.h"
 
 Check step_check(World *world, Step step, StepOutcome *outcome, Error *error)
 {
-    const Goap *goap = step.flow->goap;
-    for (size_t i = 0; i < goap->parameters.count; i++) {
-        Name name = goap->parameters.items[i].name;
-        if (step.args.type != VALUE_OBJECT || !object_find(step.args.object, name)) {
-            if (error) {
-                error_format(error, world->env.arena, "missing_argument",
-                             "'%s' needs a value for '%s' in its args", step.flow->name, name.data);
-            }
-            return CHECK_REFUSED;
-        }
-    }
-    return goap_check(world, step.args, goap, outcome, error);
+    Check check = arguments_check(world, step, error);
+    return check == CHECK_PASSED ? goap_check(world, step.args, step.flow->goap, outcome, error)
+                                 : check;
 }
 
 typedef VEC(Text) Paths;

@@ -84,6 +84,54 @@ Indices domain_reads(const Domain *domain, Arena *arena, const Expr *expr, const
     return fluents;
 }
 
+typedef struct {
+    const Domain *domain;
+    Arena *arena;
+    Goap earlier; /* It has only the parameters that the list at hand can read. */
+    Map seen;
+    Indices inputs;
+} ListSurvey;
+
+/* Every key is in the world from the start, so no effect changes the names of an object. */
+static bool reads_only_names(Arena *arena, const Ast *ast)
+{
+    return ast->kind == AST_CALL && text_is(name_text(ast->name), "keys") &&
+           ast->child_count == 1 && ast_path(arena, ast->children[0]);
+}
+
+static void survey_expr(ListSurvey *survey, const Expr *expr)
+{
+    Indices reads = domain_reads(survey->domain, survey->arena, expr, &survey->earlier);
+    for (size_t i = 0; i < reads.count; i++) {
+        const Fluent *fluent = &survey->domain->fluents.items[reads.items[i]];
+        bool matters = fluent->computed || !reads_only_names(survey->arena, expr->ast);
+        if (matters && fluent->can_change &&
+            map_add_new(survey->arena, &survey->seen, fluent->path->whole)) {
+            indices_push(survey->arena, &survey->inputs, reads.items[i]);
+        }
+    }
+}
+
+static void survey_formula(ListSurvey *survey, const Formula *formula)
+{
+    for (size_t i = 0; formula->template && i < formula->template->count; i++) {
+        survey_expr(survey, formula->template->pieces[i].expr);
+    }
+    for (size_t i = 0; formula->kind >= FORMULA_LIST && i < formula->count; i++) {
+        survey_formula(survey, formula->parts[i]);
+    }
+}
+
+Indices domain_list_inputs(const Domain *domain, Arena *arena, const Goap *goap)
+{
+    ListSurvey survey = {domain, arena, .earlier = *goap};
+    for (size_t i = 0; i < goap->parameters.count; i++) {
+        survey.earlier.parameters.count = i;
+        survey_formula(&survey, goap->parameters.items[i].values);
+    }
+    return survey.inputs;
+}
+
 bool domain_any_can_change(const Domain *domain, const Indices *fluents)
 {
     for (size_t i = 0; i < fluents->count; i++) {

@@ -56,6 +56,9 @@ void domain_add_overlaps(const Domain *domain, Arena *arena, const Path *path, I
 /* The fluents that an expression reads, if there is one. `goap` has its parameters, or is NULL. */
 Indices domain_reads(const Domain *domain, Arena *arena, const Expr *expr, const Goap *goap);
 
+/* The changing fluents that the lists of a `for:` depend on, each once. */
+Indices domain_list_inputs(const Domain *domain, Arena *arena, const Goap *goap);
+
 bool domain_any_can_change(const Domain *domain, const Indices *fluents);
 
 /* Whether the expression's value can differ between two states of a plan. */

@@ -2,6 +2,8 @@
 
 #include "abml/base/limits.h"
 #include "planner/annotation.h"
+#include "planner/arguments.h"
+#include "planner/model/expansion.h"
 #include "planner/model/implied.h"
 #include "planner/model/split.h"
 
@@ -112,7 +114,7 @@ static bool is_excluded(const Grounding *grounding, Step step)
     return false;
 }
 
-static void add_action(Grounding *grounding, Step step)
+void grounding_add_action(Grounding *grounding, Step step, const Conditions *in_case)
 {
     GroundAction action = {step, step.flow->goap, ACTION_USABLE};
     if (is_excluded(grounding, step)) {
@@ -122,80 +124,15 @@ static void add_action(Grounding *grounding, Step step)
         Goap *folded = goap_copy(arena_of(grounding), action.goap);
         if (fold_action(&folder, folded) == CHECK_PASSED) {
             action.goap = folded;
+            for (size_t i = 0; in_case && i < in_case->list.count; i++) {
+                vec_push(arena_of(grounding), &folded->preconditions.list, in_case->list.items[i]);
+            }
             implied_add(grounding, step, &folded->preconditions);
         } else {
             action.usability = ACTION_BROKEN;
         }
     }
     vec_push(arena_of(grounding), &grounding->actions, action);
-}
-
-/* Null stands for no values. */
-static bool evaluate_parameters(const Grounding *grounding, const Goap *goap, List *lists,
-                                Error *error)
-{
-    for (size_t i = 0; i < goap->parameters.count; i++) {
-        const Parameter *parameter = &goap->parameters.items[i];
-        Env env = grounding->world->env;
-        Value values;
-        env.work = 0;
-        bool ok = formula_evaluate(parameter->values, &env, &values);
-        meter_charge(grounding->meter, WORK_PER_FOLD + WORK_PER_EVALUATION_UNIT * env.work);
-        if (!ok) {
-            return error_set(error, env.arena, env.error.code, "the values for '%s' fail: %s",
-                             parameter->name.data, env.error.message);
-        }
-        if (values.type != VALUE_LIST && values.type != VALUE_NULL) {
-            return error_set(error, env.arena, "type_mismatch",
-                             "the values for '%s' must be a list, not %s", parameter->name.data,
-                             value_describe(env.arena, values));
-        }
-        lists[i] = value_items(values);
-    }
-    return true;
-}
-
-/* The last parameter varies fastest. */
-static Value combination(Arena *arena, const Goap *goap, const List *lists, size_t count,
-                         size_t index)
-{
-    Object args = {0};
-    for (size_t i = 0; i < goap->parameters.count; i++) {
-        count /= lists[i].count;
-        object_set(arena, &args, goap->parameters.items[i].name,
-                   lists[i].items[index / count % lists[i].count]);
-    }
-    return value_object(arena, &args);
-}
-
-static bool add_combinations(Grounding *grounding, const Flow *flow, size_t *room, Error *error)
-{
-    Arena *arena = arena_of(grounding);
-    const Goap *goap = flow->goap;
-    List *lists = arena_array(arena, List, goap->parameters.count);
-    Error cause;
-    if (!evaluate_parameters(grounding, goap, lists, &cause)) {
-        GroundAction broken = {{.flow = flow}, goap, ACTION_BROKEN};
-        vec_push(arena, &grounding->actions, broken);
-        return true;
-    }
-    size_t count = 1;
-    for (size_t i = 0; i < goap->parameters.count; i++) {
-        count = (count > *room ? *room + 1 : count) * lists[i].count;
-    }
-    if (count > *room) {
-        error_format(error, arena, "expansion_limit",
-                     "with the values for '%s', 'for' makes more than %d actions", flow->name,
-                     LIMIT_FOR_EXPANSION);
-        error->at = goap->at;
-        return false;
-    }
-    *room -= count;
-    for (size_t i = 0; i < count; i++) {
-        meter_charge(grounding->meter, WORK_PER_FOLD * (1 + goap->parameters.count));
-        add_action(grounding, (Step){flow, combination(arena, goap, lists, count, i)});
-    }
-    return true;
 }
 
 /* Settles the conditions on keys that only the goal names and that nothing can change. */
@@ -236,15 +173,8 @@ bool grounding_complete(Grounding *grounding, const Conditions *goal, Error *err
         implied_add(grounding, (Step){0}, &grounding->goal);
     }
 
-    size_t room = LIMIT_FOR_EXPANSION;
-    vec_reserve(arena_of(grounding), &grounding->actions, slice->actions.count);
-    for (size_t i = 0; i < slice->actions.count; i++) {
-        const Flow *flow = grounding->domain->document->actions.items[slice->actions.items[i]];
-        if (flow->goap->parameters.count == 0) {
-            add_action(grounding, (Step){.flow = flow});
-        } else if (!add_combinations(grounding, flow, &room, error)) {
-            return false;
-        }
+    if (!expand_actions(grounding, error)) {
+        return false;
     }
     if (!slice->is_literal) {
         split_actions(grounding);
@@ -255,11 +185,12 @@ bool grounding_complete(Grounding *grounding, const Conditions *goal, Error *err
 Check grounding_diagnose(const Grounding *grounding, const GroundAction *action, Error *error)
 {
     const Goap *goap = action->step.flow->goap;
-    List *lists = arena_array(arena_of(grounding), List, goap->parameters.count);
+    Values offered;
     Folder folder = {grounding, goap, action->step.args, error};
     Goap *folded = goap_copy(arena_of(grounding), goap);
-    return evaluate_parameters(grounding, goap, lists, error) ? fold_action(&folder, folded)
-                                                              : CHECK_FAILED;
+    bool has_args = action->step.args.type != VALUE_NULL ||
+                    arguments_list(grounding->world, goap, LIMIT_FOR_EXPANSION, &offered, error);
+    return has_args ? fold_action(&folder, folded) : CHECK_FAILED;
 }
 
 /* A task knows of an expression only that it is there. */

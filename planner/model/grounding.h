@@ -37,9 +37,12 @@ Goap *goap_copy(Arena *arena, const Goap *goap);
 
 /*
  * Fills in the goal and the actions, given the members before them. Fails if a folded expression
- * of the goal has no value, or with `expansion_limit`. An action can only be broken.
+ * of the goal has no value, or as expand_actions() does. An action can only be broken.
  */
 bool grounding_complete(Grounding *grounding, const Conditions *goal, Error *error);
+
+/* Folds the action and adds it, with the conditions of `in_case`, if any, as preconditions. */
+void grounding_add_action(Grounding *grounding, Step step, const Conditions *in_case);
 
 /* Why a broken action is. Returns CHECK_REFUSED for a `when` that is false. */
 Check grounding_diagnose(const Grounding *grounding, const GroundAction *action, Error *error);

@@ -122,6 +122,10 @@ static void visit_action(Slicer *slicer, const Goap *goap)
 {
     want_conditions(slicer, &goap->preconditions, goap);
     want_expression(slicer, goap->cost.expr, goap);
+    if (goap->parameters.count > 0) {
+        Indices inputs = domain_list_inputs(slicer->domain, slicer->arena, goap);
+        want_inputs(slicer, &inputs);
+    }
     for (size_t i = 0; slicer->tracks_all_effects && i < goap->effects.count; i++) {
         want_wholly(slicer, goap->effects.items[i].key->index);
     }

@@ -58,7 +58,6 @@ static Name name_of_visit(Arena *arena, const Visit *visit, size_t max_depth)
 Verdict exhaustive_search(World *start, const Goal *goal, size_t max_depth, size_t most_states)
 {
     Arena *arena = start->env.arena;
-    Steps steps = list_steps(start);
     Visits open = {0};
     Map closed = {0};
     vec_push(arena, &open, (Visit){.world = start});
@@ -73,6 +72,7 @@ Verdict exhaustive_search(World *start, const Goal *goal, size_t max_depth, size
         if (closed.count > most_states) {
             return (Verdict){PLAN_LIMIT, visit.cost};
         }
+        Steps steps = list_steps(visit.world);
         for (size_t i = 0; i < steps.count && visit.depth < max_depth; i++) {
             StepOutcome outcome;
             if (step_check(visit.world, steps.items[i], &outcome, NULL) == CHECK_PASSED) {

@@ -81,6 +81,25 @@ static const struct {
      ACTION("put", "for: { a: [1, 2], b: \"${tens}\" }, effects: { sum: \"${a + b}\" }"),
      "{'tens': [10, 20]}", "put(2)(10) = 1"},
 
+    /* The values of a `for` follow the state, and the parameters before them. */
+    {GOAL("at: z")
+     ACTION("walk", "for: { to: \"${roads[at]}\" }, effects: { at: \"${to}\" }")
+     ACTION("fly", "effects: { at: z }, cost: 50"),
+     "{'at': 'x', 'roads': {'x': ['y'], 'y': ['x', 'z']}}", "walk(y) walk(z) = 2"},
+    {GOAL("at: z")
+     ACTION("walk", "for: { at: \"${roads[at]}\" }, effects: { at: \"${at}\" }"),
+     "{'at': 'x', 'roads': {'x': ['y'], 'y': ['x'], 'w': ['z']}}", "unreachable"},
+    {GOAL("cell: 3")
+     ACTION("hop", "for: { to: \"${lit ? next[cell] : []}\" }, effects: { cell: \"${to}\" }")
+     ACTION("light", "effects: { lit: true }"),
+     "{'next': [[2], [], [1, 3]]}", "light hop(2) hop(3) = 3"},
+    {GOAL("trip: xz")
+     ACTION("go", "for: { a: [w, x], b: \"${roads[a]}\" }, effects: { trip: \"${a}${b}\" }"),
+     "{'roads': {'x': ['y', 'z']}}", "go(x)(z) = 1"},
+    {GOAL("bag.ore: 2")
+     ACTION("dig", "for: { it: \"${keys(bag)}\" }, effects: { bag.ore: +1 }"),
+     "{}", "dig(ore) dig(ore) = 2"},
+
     /* A computed variable follows its inputs, whether or not it is a key. */
     {VARIABLE("worth: { computed: \"${gold + 10 * gems}\" }")
      GOAL_WHEN("worth >= 20")
@@ -198,8 +217,31 @@ START_TEST(a_request_that_makes_no_sense_is_an_error)
 }
 END_TEST
 
+/* The plan is long enough for reach analysis to be asked first. */
+START_TEST(a_number_can_pass_another_that_has_no_bound)
+{
+    Fixture *fixture = fixture_create(GOAL("x: \"> ${y}\"") ACTION("gain", "effects: { x: +1 }")
+                                          ACTION("slip", "effects: { y: +1 }"));
+    Plan plan = fixture_plan(fixture, "g", "{'y': 300}");
+    ck_assert_int_eq(plan.status, PLAN_FOUND);
+    ck_assert_uint_eq(plan.steps.count, 301);
+}
+END_TEST
+
+START_TEST(a_for_that_follows_a_sum_is_refused)
+{
+    Fixture *fixture = fixture_create(
+        GOAL("gold: 8") ACTION("bet", "for: { stake: \"${[gold]}\" }, effects: { gold: +1 }"));
+    Error error = fixture_error(fixture, "g", "{}");
+    ck_assert_str_eq(error.code, "unbounded_for");
+    assert_contains(error.message, "'bet' reads 'gold'");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_number_can_pass_another_that_has_no_bound);
+    tcase_add_test(tests, a_for_that_follows_a_sum_is_refused);
     tcase_add_loop_test(tests, the_cheapest_plan_is_found, 0, COUNT_OF(CASES));
     tcase_add_test(tests, a_free_income_can_be_spent_far_beyond_its_first_horizon);
     tcase_add_test(tests, the_most_important_goal_with_a_plan_is_chosen);

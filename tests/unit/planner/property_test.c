@@ -9,7 +9,7 @@
 #include "tests/unit/planner/exhaustive.h"
 #include "tests/unit/planner/random_task.h"
 
-#define DOCUMENTS 700
+#define DOCUMENTS 1000
 #define STARTS 3
 #define MOST_STATES 120
 #define MOST_EXPANSIONS 800
@@ -175,6 +175,16 @@ static bool is_senseless(const Trial *trial)
            !domain_follows_state(trial->domain, trial->arena, when, NULL);
 }
 
+static bool has_unbounded_for(const Trial *trial)
+{
+    PlanOptions options = plan_options_default();
+    options.max_expansions = 1;
+    Plan plan;
+    Error error;
+    return !planner_plan(trial->domain, trial->world, trial->goal, &options, &plan, &error) &&
+           string_is(error.code, "unbounded_for");
+}
+
 /* The starts share a domain, so later ones meet the tables that earlier ones left. */
 static void try_document(uint64_t seed, Flavour flavour, size_t *verdicts)
 {
@@ -196,7 +206,7 @@ static void try_document(uint64_t seed, Flavour flavour, size_t *verdicts)
         expect(&trial, trial.world != NULL, "the start is refused");
         trial.max_depth = random_below(&random, 4) == 0 ? random_below(&random, 5) : PLAN_UNLIMITED;
         trial.verdict = exhaustive_search(trial.world, trial.goal, trial.max_depth, MOST_STATES);
-        if (!is_senseless(&trial)) {
+        if (!is_senseless(&trial) && !(flavour == FLAVOUR_MODELLED && has_unbounded_for(&trial))) {
             verdicts[trial.verdict.status]++;
             run_trial(&trial);
         }

@@ -131,7 +131,9 @@ static void write_action(Author *author, size_t index)
     author->has_parameter = is_modelled && one_in(author, 5);
     buffer_format(&author->out, "  act%zu:\n    goap: { ", index);
     if (author->has_parameter) {
-        write_one_of(author, "for: { place: [p, q, r] }, ;for: { place: \"${[home, at]}\" }, ");
+        write_one_of(author,
+                     "for: { place: [p, q, r] }, ;for: { place: \"${[home, at]}\" }, ;"
+                     "for: { place: \"${@t == '@T' ? ['@T', 'u'] : @b ? ['@T'] : []}\" }, ");
     }
     write_section(author, "preconditions", random_below(author->random, 3), false);
     write_when(author);
