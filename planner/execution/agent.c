@@ -49,6 +49,21 @@ static void give_up(Agent *agent)
     agent->has_pursuit = false;
 }
 
+/* The effects of a triggered action are yet to come, and a plan would pay for them again. */
+static bool repeats_triggered_action(const Machine *machine, const Plan *plan)
+{
+    for (size_t i = 0; i < machine->tracks.count; i++) {
+        const Track *track = machine->tracks.items[i];
+        bool is_pending = track->kind == TRACK_TRIGGERED && track->memo.type != VALUE_NULL;
+        for (size_t j = 0; is_pending && j < plan->steps.count; j++) {
+            if (plan->steps.items[j].step.flow == track->origin) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 static void choose_goal(Agent *agent)
 {
     Executor *executor = &agent->executor;
@@ -63,7 +78,7 @@ static void choose_goal(Agent *agent)
         machine_trace_failure(executor->machine, NULL, &(Failure){.error = error});
         return;
     }
-    if (!plan.goal) {
+    if (!plan.goal || repeats_triggered_action(executor->machine, &plan)) {
         return;
     }
     const char *reason = NULL;

@@ -66,18 +66,26 @@ static bool holds(Machine *machine, const Expr *condition, Value event, const ch
     return result;
 }
 
-static Track *start_if_allowed(Agent *agent, const Flow *flow)
+/* The annotation may read `event`, as the flow does. */
+static Track *start_if_allowed(Agent *agent, const Flow *flow, Value event)
 {
     Executor *executor = &agent->executor;
-    Step step = {.flow = flow};
     StepOutcome outcome = {0};
+    Object args = {0};
     Error error;
     World *world = executor_world(executor, &error);
-    if (!world || flow->goap->parameters.count > 0 ||
-        step_check(world, step, &outcome, &error) != CHECK_PASSED) {
-        return NULL;
+    if (event.type != VALUE_NULL) {
+        object_put(executor->scratch, &args, "event", event);
     }
-    return executor_start_action(executor, TRACK_TRIGGERED, world, step, &outcome);
+    Step step = {flow, value_object(executor->scratch, &args)};
+    Check check = world ? step_check(world, step, &outcome, &error) : CHECK_FAILED;
+    if (check == CHECK_FAILED) {
+        machine_trace_failure(executor->machine, NULL,
+                              &(Failure){.error = error, .flow = flow->name});
+    }
+    return check == CHECK_PASSED ? executor_start_action(executor, TRACK_TRIGGERED, world,
+                                                         (Step){.flow = flow}, &outcome)
+                                 : NULL;
 }
 
 /* Runs the flow until it ends or waits. Returns whether it started. */
@@ -85,7 +93,7 @@ static bool start(Agent *agent, const Flow *flow, Value event)
 {
     Machine *machine = agent->executor.machine;
     Track *track = flow->goap
-                       ? start_if_allowed(agent, flow)
+                       ? start_if_allowed(agent, flow, event)
                        : machine_start(machine, flow->is_channel ? TRACK_CHANNEL : TRACK_TRIGGERED,
                                        flow, value_null());
     if (!track) {

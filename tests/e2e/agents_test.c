@@ -303,8 +303,40 @@ START_TEST(an_agent_moves_to_a_new_revision_when_it_is_free)
 }
 END_TEST
 
+START_TEST(a_plan_does_not_repeat_a_triggered_action)
+{
+    Daemon *daemon =
+        start_with("goals: { fed: { conditions: { fed: true } } }\n"
+                   "flows:\n"
+                   "  eat:\n"
+                   "    triggers: [{ condition: '${!fed}' }]\n"
+                   "    goap: { preconditions: { bread: 1 }, effects: { fed: true, bread: -1 } }\n"
+                   "    actions: [{ chew: { await: completion } }]\n",
+                   "{'bread': 1}");
+    assert_json(json_at(tick(daemon, "01T01:00", ""), "waiting.*.id"), "['w1']");
+    Value reply = tick(daemon, "01T01:01", "'answers': [{'wait': 'w1'}]");
+    assert_json(json_at(reply, "world_state.bread"), "0");
+    assert_json(json_at(reply, "waiting"), "[]");
+}
+END_TEST
+
+START_TEST(a_triggered_action_reads_its_event)
+{
+    Daemon *daemon = start_with(
+        "flows:\n"
+        "  hit: { triggers: [{ event: hit }], goap: { effects: { hp: '-${event.amount}' } } }\n",
+        "{'hp': 10}");
+    Value reply =
+        tick(daemon, "01T01:00", "'events': [{'type': 'hit', 'amount': 3}, {'type': 'hit'}]");
+    assert_json(json_at(reply, "world_state.hp"), "7");
+    assert_json(trace_of(reply, "error", "code"), "['type_mismatch']");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_plan_does_not_repeat_a_triggered_action);
+    tcase_add_test(tests, a_triggered_action_reads_its_event);
     tcase_add_test(tests, events_reach_handlers_and_triggers_in_order);
     tcase_add_test(tests, an_awaited_event_is_kept_until_one_wait_takes_it);
     tcase_add_test(tests, a_window_fires_once_even_across_midnight);
