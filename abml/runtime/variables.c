@@ -154,11 +154,37 @@ static void inherit_head(Machine *machine, Scope *scope, const Path *path)
     }
 }
 
+/* Checks the keys of `tree`, a branch of the document's tree of keys, that `value` would fill. */
+static bool suits_keys(Machine *machine, Value tree, Value value)
+{
+    if (tree.type == VALUE_NUMBER) {
+        const Key *key = machine->document->keys.items[(size_t)tree.number];
+        return key_accept(machine->arena, key, &value, &machine->env.error);
+    }
+    const Object *branches = value_members(tree);
+    for (size_t i = 0; i < branches->names.count; i++) {
+        const Value *member = object_find(value_members(value), branches->names.names[i]);
+        if (member && !suits_keys(machine, branches->values[i], *member)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Where a planner will read the world next, a wrong type fails the action that writes it. */
+static bool suits_planner(Machine *machine, Track *track, const Path *path, Value value)
+{
+    bool is_planned = machine->is_agent || track_owner(track)->kind == TRACK_STEP;
+    return !is_planned ||
+           suits_keys(machine, path_get(value_members(machine->document->key_tree), path), value);
+}
+
 bool track_write(Machine *machine, Track *track, const Path *path, Value value, WriteMode mode)
 {
     Scope *scope = scope_to_write(track, path, mode);
     if (scope == &machine->root) {
-        return assign_in_root(machine, path, value) && after_root_change(machine, track, path);
+        return suits_planner(machine, track, path, value) && assign_in_root(machine, path, value) &&
+               after_root_change(machine, track, path);
     }
     inherit_head(machine, scope, path);
     return assign(machine, scope, path, value);
@@ -202,6 +228,27 @@ static void drop_stale_flat_members(Machine *machine, const Object *patch, const
     }
 }
 
+/* Applies the flat members whose paths the state has nested, and returns the rest of the patch. */
+static Object patch_nested_members(Arena *arena, Object *root, const Object *patch)
+{
+    Object rest = {0};
+    for (size_t i = 0; i < patch->names.count; i++) {
+        Name name = patch->names.names[i];
+        Value value = patch->values[i];
+        bool may_be_nested = strchr(name.data, '.') && name.length <= LIMIT_NAME_BYTES &&
+                             value.type != VALUE_OBJECT && !object_find(root, name);
+        Path path = may_be_nested ? path_parse(arena, name_text(name)) : (Path){0};
+        if (path_get(root, &path).type == VALUE_NULL) {
+            object_set(arena, &rest, name, value);
+        } else if (value.type == VALUE_NULL) {
+            path_remove(arena, root, &path);
+        } else {
+            path_set(arena, root, &path, value);
+        }
+    }
+    return rest;
+}
+
 bool machine_patch(Machine *machine, const Object *patch, Error *error)
 {
     Arena *arena = machine->arena;
@@ -209,7 +256,8 @@ bool machine_patch(Machine *machine, const Object *patch, Error *error)
     Map changed = {0};
     list_leaves(arena, NULL, patch, &changed);
     drop_stale_flat_members(machine, patch, &changed);
-    object_merge_patch(arena, root, patch);
+    Object rest = object_has_flat_paths(patch) ? patch_nested_members(arena, root, patch) : *patch;
+    object_merge_patch(arena, root, &rest);
     machine->env.has_flat_paths = object_has_flat_paths(root);
     machine->root_bytes = value_extent(value_object(arena, root)).bytes;
     if (machine->root_bytes > LIMIT_WORLD_BYTES) {
