@@ -38,8 +38,8 @@ typedef struct {
 
 /* Each function that returns a status other than EXIT_OK has said why. */
 
-/* The service lasts as long as the arguments' arena. `config` may be NULL. */
-ExitStatus local_open(const Arguments *arguments, const ServiceConfig *config, Local *local);
+/* The service lasts as long as the arguments' arena. `given` may be NULL. */
+ExitStatus local_open(const Arguments *arguments, const ServiceConfig *given, Local *local);
 
 /* Stores the file with what it imports. Its warnings go to standard error. */
 ExitStatus local_load(Local *local, const char *path);

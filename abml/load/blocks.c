@@ -83,7 +83,7 @@ const Block *load_handler(Loader *loader, const Node *node, const char *parent, 
         return NULL;
     }
     bool is_jump =
-        node->kind == NODE_SCALAR &&
+        node_is(node, NODE_SCALAR) &&
         (string_is(jump, "branch") ||
          document_resolve(loader->scratch, loader->document, loader->prefix, node->text, false));
     if (!is_jump) {

@@ -161,7 +161,8 @@ const Type *load_type(Loader *loader, const Node *node)
     if (!type) {
         return NULL;
     }
-    if (type->kind == TYPE_OBJECT && load_expect(loader, properties, NODE_MAP, "'properties'")) {
+    if (type->kind == TYPE_OBJECT && properties &&
+        load_expect(loader, properties, NODE_MAP, "'properties'")) {
         load_properties(loader, type, properties);
     }
     if (type->kind == TYPE_LIST && node_get(node, "items")) {

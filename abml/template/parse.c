@@ -334,8 +334,8 @@ const Expr *template_as_expression(const ExprCompiler *compiler, const Template 
                                    Text text, Position at)
 {
     Arena *arena = compiler->arena;
-    if (template_sole_expression(template)) {
-        return template_sole_expression(template);
+    if (template->count == 1 && template->pieces[0].kind == PIECE_EXPRESSION) {
+        return template->pieces[0].expr;
     }
     const Ast **parts = arena_array(arena, const Ast *, template->count);
     for (size_t i = 0; i < template->count; i++) {

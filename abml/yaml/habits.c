@@ -31,7 +31,7 @@ Text habits_unmask(Arena *arena, Text text)
     Buffer buffer = {.arena = arena};
     for (; offset != NOT_FOUND; offset = habits_find_reserved(text)) {
         buffer_add(&buffer, text_slice(text, 0, offset));
-        buffer_add_char(&buffer, MASKED[mask_at(text, offset)]);
+        buffer_add_char(&buffer, text_at(text_of(MASKED), mask_at(text, offset)));
         text = text_from(text, offset + 3);
     }
     buffer_add(&buffer, text);

@@ -307,7 +307,10 @@ static const Node *read_stream(YamlReader *reader)
 {
     const Node *root = NULL;
     next_event(reader);
-    while (next_event(reader) == YAML_DOCUMENT_START_EVENT && next_event(reader) != YAML_NO_EVENT) {
+    while (next_event(reader) == YAML_DOCUMENT_START_EVENT) {
+        if (next_event(reader) == YAML_NO_EVENT) {
+            break;
+        }
         const Node *node = read_node(reader, 0).node;
         if (!reader->failed && !node_is_null(root) && !node_is_null(node)) {
             fail(reader, node->at, "invalid_yaml", "a file holds one document; this is a second");

@@ -14,7 +14,7 @@ struct AStar {
     Meter *meter;
     Decimal bound;
 
-    const Tables *tables; /* NULL at first. */
+    const Tables *tables; /* There are none at first. */
     uint8_t rating;
     const Relaxation *relaxation;
 
@@ -75,6 +75,7 @@ AStar *astar_create(Arena *arena, Findings *findings, const Relaxation *relaxati
     search->task = instance->task;
     search->meter = instance->meter;
     search->relaxation = relaxation;
+    search->tables = arena_new(arena, Tables);
     search->round = arena_create_child(arena, 0);
     brood_init(&search->brood, arena, instance, &search->space, &search->horizon);
     start_round(search);
@@ -154,7 +155,7 @@ static void visit_successor(AStar *search, const Parent *parent, const Successor
         return;
     }
     SearchNode *node = space_node(&search->space, id);
-    meter_charge(search->meter, WORK_PER_NODE + (search->tables ? search->tables->lookup_work : 0));
+    meter_charge(search->meter, WORK_PER_NODE + search->tables->lookup_work);
     rate(search, node, parent);
     if (node->estimate == 0 && instance_is_goal(search->instance, node->state)) {
         space_trace(&search->space, id, &search->path);

@@ -119,7 +119,7 @@ ArrivalKind space_arrive(Space *space, const Word *state, uint32_t hash, const A
 uint32_t space_add_start(Space *space, const Word *state)
 {
     Arrival start = {.parent = NO_INDEX, .op = NO_INDEX};
-    uint32_t id;
+    uint32_t id = NO_INDEX;
     space_arrive(space, state, space_hash(space, state), &start, &id);
     return id;
 }

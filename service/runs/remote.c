@@ -133,7 +133,6 @@ static const char *read_response(Arena *arena, const Transfer *transfer, CURLcod
         return string_format(arena, "answered with status %ld%s%s", status,
                              readable.length > 0 ? ": " : "", text_excerpt(arena, readable));
     }
-    *result = value_null();
     if (body.length > 0 && !json_parse(arena, body, result, &error)) {
         return string_format(arena, "did not answer with JSON: %s", error.message);
     }
@@ -155,7 +154,7 @@ Value remote_call(Service *service, Arena *arena, const char *caller, Value wait
     const char *key = string_format(scratch, "%s-%s", caller, value_member_string(wait, "id"));
     CURLcode code = post(scratch, transfer, endpoint->url, key,
                          json_text(scratch, value_member(wait, "params")));
-    Value result;
+    Value result = value_null();
     const char *problem = read_response(arena, transfer, code, &result);
     arena_destroy(scratch);
     if (code == CURLE_ABORTED_BY_CALLBACK) {

@@ -240,7 +240,7 @@ START_TEST(storing_makes_no_difference)
                       (int)seed, kept.data + shown, stored.data + shown);
         arena_reset(test_arena());
     }
-    ck_assert_uint_gt(subject.suspensions, DOCUMENTS * 2);
+    ck_assert_uint_gt(subject.suspensions, (size_t)DOCUMENTS * 2);
 }
 END_TEST
 
