@@ -79,11 +79,11 @@ const Block *load_block(Loader *loader, const Node *node, const char *parent, co
 const Block *load_handler(Loader *loader, const Node *node, const char *parent, const char *role,
                           const char *jump)
 {
-    if (node_is_null(node)) {
+    if (!node || node_is_null(node)) {
         return NULL;
     }
     bool is_jump =
-        node_is(node, NODE_SCALAR) &&
+        node->kind == NODE_SCALAR &&
         (string_is(jump, "branch") ||
          document_resolve(loader->scratch, loader->document, loader->prefix, node->text, false));
     if (!is_jump) {
