@@ -23,8 +23,8 @@
 #endif
 
 #define FIRST_BLOCK_BYTES ((size_t)4 << 10)
+#define LARGEST_SHARED_BLOCK_BYTES ((size_t)1 << 20)
 #define HUGE_PAGE_BYTES ((size_t)2 << 20)
-#define LARGEST_SHARED_BLOCK_BYTES HUGE_PAGE_BYTES
 
 /* What a root keeps for reuse: enough for any game-sized search, and a short list to scan. */
 #define MOST_SPARE_BYTES ((size_t)8 << 20)
@@ -238,15 +238,12 @@ static ArenaBlock *take_spare(Arena *root, size_t size)
 /* Faulting in a large block page by page costs more than filling it, so it asks for huge pages. */
 static ArenaBlock *allocate_block(size_t size)
 {
-    void *block;
-    if (size < HUGE_PAGE_BYTES) {
-        return malloc(sizeof(ArenaBlock) + size);
+    char *block = malloc(sizeof(ArenaBlock) + size);
+    if (block && size >= 2 * HUGE_PAGE_BYTES) {
+        size_t unaligned = -(uintptr_t)block % HUGE_PAGE_BYTES;
+        madvise(block + unaligned, size - unaligned, MADV_HUGEPAGE);
     }
-    if (posix_memalign(&block, HUGE_PAGE_BYTES, sizeof(ArenaBlock) + size) != 0) {
-        return NULL;
-    }
-    madvise(block, size, MADV_HUGEPAGE);
-    return block;
+    return (ArenaBlock *)block;
 }
 
 static ArenaStatus add_block(Arena *arena, size_t size)
