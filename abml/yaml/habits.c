@@ -1,16 +1,24 @@
 #include "abml/yaml/habits.h"
 
+#include <stdlib.h>
+
+#include "abml/base/unicode.h"
+
 /* MASKED[i] is swapped for U+FDD0 + i, which is these two bytes and then FIRST_MASK + i. */
 static const char MASKED[] = "@>!{}[],:#?";
 static const char MASK_START[] = "\xEF\xB7";
 #define FIRST_MASK 0x90
 
+/* The mask after those stands for each backslash of a surrogate pair such as \ud83d\ude00. */
+#define PAIR_MASK (sizeof MASKED - 1)
+#define MASK_BYTES 3
+#define UNIT_BYTES 5
+
 static size_t mask_at(Text text, size_t offset)
 {
     size_t index = (size_t)((unsigned char)text_at(text, offset + 2) - FIRST_MASK);
-    return text_starts_with(text_from(text, offset), MASK_START) && index < strlen(MASKED)
-               ? index
-               : NOT_FOUND;
+    return text_starts_with(text_from(text, offset), MASK_START) && index <= PAIR_MASK ? index
+                                                                                       : NOT_FOUND;
 }
 
 size_t habits_find_reserved(Text text)
@@ -22,7 +30,28 @@ size_t habits_find_reserved(Text text)
     return offset;
 }
 
-Text habits_unmask(Arena *arena, Text text)
+/* The UTF-16 unit that `uXXXX` at the offset stands for, or 0. */
+static int32_t unit_at(Text text, size_t offset)
+{
+    char digits[UNIT_BYTES] = {0};
+    for (size_t i = 1; i < UNIT_BYTES; i++) {
+        digits[i - 1] = text_at(text, offset + i);
+    }
+    bool is_unit =
+        text_at(text, offset) == 'u' && strspn(digits, "0123456789abcdefABCDEF") == UNIT_BYTES - 1;
+    return is_unit ? (int32_t)strtol(digits, NULL, 16) : 0;
+}
+
+/* The code point of two units that each follow `gap` bytes, or 0 if they are no surrogate pair. */
+static int32_t pair_at(Text text, size_t offset, size_t gap)
+{
+    int32_t high = unit_at(text, offset + gap);
+    int32_t low = unit_at(text, offset + 2 * gap + UNIT_BYTES);
+    bool is_pair = (high & ~0x3FF) == 0xD800 && (low & ~0x3FF) == 0xDC00;
+    return is_pair ? 0x10000 + ((high & 0x3FF) << 10) + (low & 0x3FF) : 0;
+}
+
+Text habits_unmask(Arena *arena, Text text, bool has_escapes)
 {
     size_t offset = habits_find_reserved(text);
     if (offset == NOT_FOUND) {
@@ -30,22 +59,55 @@ Text habits_unmask(Arena *arena, Text text)
     }
     Buffer buffer = {.arena = arena};
     for (; offset != NOT_FOUND; offset = habits_find_reserved(text)) {
+        size_t mask = mask_at(text, offset);
+        int32_t pair = mask == PAIR_MASK && has_escapes ? pair_at(text, offset, MASK_BYTES) : 0;
         buffer_add(&buffer, text_slice(text, 0, offset));
-        buffer_add_char(&buffer, text_at(text_of(MASKED), mask_at(text, offset)));
-        text = text_from(text, offset + 3);
+        if (pair != 0) {
+            buffer_add_code_point(&buffer, pair);
+        } else {
+            buffer_add_char(&buffer, (char)(mask < PAIR_MASK ? MASKED[mask] : '\\'));
+        }
+        text = text_from(text, offset + (pair != 0 ? 2 * (MASK_BYTES + UNIT_BYTES) : MASK_BYTES));
     }
     buffer_add(&buffer, text);
     return buffer_text(&buffer);
 }
 
+static void add_mask(Buffer *out, size_t index)
+{
+    buffer_add_string(out, MASK_START);
+    buffer_add_char(out, (char)(FIRST_MASK + index));
+}
+
 static void add_masked(Buffer *out, char c)
 {
     if (char_in(c, MASKED)) {
-        buffer_add_string(out, MASK_START);
-        buffer_add_char(out, (char)(FIRST_MASK + (strchr(MASKED, c) - MASKED)));
+        add_mask(out, (size_t)(strchr(MASKED, c) - MASKED));
     } else {
         buffer_add_char(out, c);
     }
+}
+
+static Text mask_pairs(Arena *arena, Text text)
+{
+    Buffer out = {.arena = arena};
+    size_t copied = 0;
+    for (size_t i = 0; (i = text_find(text, text_of("\\"), i)) != NOT_FOUND;) {
+        if (text_at(text, i + 1 + UNIT_BYTES) != '\\' || pair_at(text, i, 1) == 0) {
+            i += i + 1 < text.length ? 2 : 1;
+            continue;
+        }
+        for (int unit = 0; unit < 2; unit++, i += 1 + UNIT_BYTES) {
+            buffer_add(&out, text_slice(text, copied, i));
+            add_mask(&out, PAIR_MASK);
+            copied = i + 1;
+        }
+    }
+    if (copied == 0) {
+        return text;
+    }
+    buffer_add(&out, text_from(text, copied));
+    return buffer_text(&out);
 }
 
 static size_t indentation(Text line)
@@ -143,10 +205,11 @@ Text habits_mask(Arena *arena, Text text)
     Buffer out = {.arena = arena};
     buffer_reserve(&out, text.length + text.length / 8);
     for (Text rest = text, line; text_next_field(&rest, '\n', &line);) {
-        mask_line(&out, line, rest);
+        bool is_blank = strspn(line.data, " \t") >= line.length;
+        mask_line(&out, is_blank ? text_slice(line, 0, strspn(line.data, " ")) : line, rest);
         if (rest.data) {
             buffer_add_char(&out, '\n');
         }
     }
-    return buffer_text(&out);
+    return mask_pairs(arena, buffer_text(&out));
 }

@@ -147,7 +147,7 @@ static Subtree read_scalar(YamlReader *reader)
     yaml_scalar_style_t style = event->data.scalar.style;
     Node *node = create_node(reader, NODE_SCALAR);
     Text masked = {(const char *)event->data.scalar.value, event->data.scalar.length};
-    node->text = habits_unmask(reader->arena, masked);
+    node->text = habits_unmask(reader->arena, masked, style == YAML_DOUBLE_QUOTED_SCALAR_STYLE);
     node->is_plain = tag ? !string_is(tag, YAML_STR_TAG) : style == YAML_PLAIN_SCALAR_STYLE;
     if (style == YAML_LITERAL_SCALAR_STYLE || style == YAML_FOLDED_SCALAR_STYLE) {
         node->text_at.line++;
