@@ -129,7 +129,9 @@ void machine_run(Machine *machine)
         if (pending.waiting > 0 && pending.open == 0 && !machine->is_agent) {
             machine_fail_as_deadlocked(machine);
         } else if (pending.waiting > 0 && machine->horizon_ms > machine->time_ms) {
+            /* A condition may read the clock. */
             machine_set_time(machine, machine->horizon_ms);
+            continue;
         }
         return;
     }
