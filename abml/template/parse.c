@@ -287,8 +287,10 @@ static Template parse_pieces(TemplateParser *parser)
 {
     Text text = parser->text;
     Pieces pieces = {0};
-    if (++parser->depth > LIMIT_TEMPLATE_DEPTH) {
-        fail(parser, parser->markup_at, "the tags are nested too deeply");
+    if (parser->depth++ > LIMIT_TEMPLATE_DEPTH) {
+        fail(parser, parser->markup_at,
+             string_format(parser->compiler->arena, "the tags are nested more than %d deep",
+                           LIMIT_TEMPLATE_DEPTH));
     }
     while (!parser->failed) {
         size_t markup = find_markup(text, parser->offset);
