@@ -127,6 +127,11 @@ static void load_flow(Loader *loader, Flow *flow, const Node *node, const char *
     if (load_expect(loader, node_get(node, "goap"), NODE_MAP, "'goap'")) {
         flow->goap = load_goap(loader, node_get(node, "goap"));
     }
+    if (flow->triggers.count > 0 && flow->goap && flow->goap->parameters.count > 0) {
+        report_warning(loader->diagnostics, node_get(node, "triggers")->at, "idle_trigger",
+                       "a trigger has no values for the 'for' of '%s', so it never starts it",
+                       flow->name);
+    }
 }
 
 static void load_named(Loader *loader, const char *name, const Node *node, bool is_channel)

@@ -10,5 +10,8 @@ flows:
       - goto: nowhere # diagnostic: unknown_flow
   unused:
     - log: "${lenght(a)}" # diagnostic: unknown_function
+  greet:
+    triggers: [{ event: met }] # diagnostic: idle_trigger
+    goap: { for: { who: [ann] }, effects: { greeted: true } }
 # expect: error unknown_flow
 # expect: failed on line 10: there is no flow 'nowhere'
