@@ -24,6 +24,13 @@ void agent_set_time(Agent *agent, Moment now)
     machine_set_time(machine, now.ms);
 }
 
+/* The present minute has yet to fire. */
+void agent_begin_schedules(Agent *agent)
+{
+    agent->schedules_seen =
+        value_integer(moment_local_ms(agent->executor.machine->env.now) - MS_PER_MINUTE);
+}
+
 static const char *fingerprint(const Machine *machine)
 {
     Arena *arena = machine->arena;

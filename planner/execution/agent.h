@@ -30,6 +30,9 @@ Agent *agent_create(Arena *arena, Domain *domain, const World *world, ExecutionO
 
 void agent_set_time(Agent *agent, Moment now);
 
+/* Has its schedules count from its present time. Otherwise they count from its first tick. */
+void agent_begin_schedules(Agent *agent);
+
 /* `events` are objects with a `type`. Errors, even those of limits, only go into the trace. */
 void agent_tick(Agent *agent, List events);
 

@@ -67,6 +67,9 @@ bool agents_put(Request *request)
     }
     Agent *agent = agent_create(request->arena, task.revision->domain, task.world, task.options);
     agent->executor.machine->max_steps = task.max_steps;
+    if (value_member(body, "now").type != VALUE_NULL) {
+        agent_begin_schedules(agent);
+    }
     DbOutcome outcome = DB_DECLINED;
     while (outcome == DB_DECLINED) {
         outcome = try_put(request, &task, agent, value_member_integer(body, "revision") > 0);

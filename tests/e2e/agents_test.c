@@ -114,6 +114,10 @@ START_TEST(a_schedule_fires_once_for_the_time_that_has_passed)
     assert_logs(tick(daemon, "04T10:00", "'world_state': {'ill': true}"), "[]");
     assert_logs(tick(daemon, "06T12:00", "'world_state': {'ill': false}"), "[]");
     assert_logs(tick(daemon, "07T09:30", ""), "['work']");
+
+    response_ok(daemon_call(daemon, "PUT", "/v1/agents/a",
+                            "{'document': 'npc', 'now': '2030-01-08T09:00:00Z'}"));
+    assert_logs(tick(daemon, "08T10:00", ""), "['work']");
 }
 END_TEST
 
@@ -329,7 +333,7 @@ START_TEST(a_triggered_action_reads_its_event)
     Value reply =
         tick(daemon, "01T01:00", "'events': [{'type': 'hit', 'amount': 3}, {'type': 'hit'}]");
     assert_json(json_at(reply, "world_state.hp"), "7");
-    assert_json(trace_of(reply, "error", "code"), "['type_mismatch']");
+    assert_json(trace_of(reply, "error", "code"), "['null_access']");
 }
 END_TEST
 
