@@ -19,13 +19,31 @@ static bool add_endpoint(Arena *arena, Text mapping, ServiceConfig *config)
     return true;
 }
 
-/* One value may hold several, separated by spaces, since a variable cannot be repeated. */
+/* A URL may hold commas, so one separates mappings only where the next begins. */
+static size_t length_of_mapping(Text text)
+{
+    size_t end = 0;
+    for (; end < text.length && text.data[end] != ' '; end++) {
+        Text rest = text_from(text, end + 1);
+        Text after_name = text_from(rest, strcspn(rest.data, "=, /"));
+        if (text.data[end] == ',' &&
+            (text_at(rest, 0) == ' ' || text_starts_with(after_name, "=http://") ||
+             text_starts_with(after_name, "=https://"))) {
+            break;
+        }
+    }
+    return end;
+}
+
+/* One value may hold several, separated by commas or spaces, since a variable cannot be repeated.
+ */
 bool endpoints_read(const Arguments *arguments, ServiceConfig *config)
 {
     List values = option_values(arguments, "service");
     for (size_t i = 0; i < values.count; i++) {
-        for (Text rest = value_as_text(values.items[i]), mapping;
-             text_next_field(&rest, ' ', &mapping);) {
+        for (Text rest = value_as_text(values.items[i]); rest.length > 0;) {
+            Text mapping = text_slice(rest, 0, length_of_mapping(rest));
+            rest = text_from(rest, mapping.length + (mapping.length < rest.length));
             if (mapping.length > 0 && !add_endpoint(arguments->arena, mapping, config)) {
                 return false;
             }

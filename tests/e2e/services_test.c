@@ -32,8 +32,9 @@ static Bank open_bank(const char *options)
     ck_assert(bind(bank.listener, (struct sockaddr *)&address, size) == 0 &&
               listen(bank.listener, 8) == 0 &&
               getsockname(bank.listener, (struct sockaddr *)&address, &size) == 0);
-    bank.daemon = daemon_start(TEXT("--service bank=http://127.0.0.1:%d/rpc?token=s3cret %s",
-                                    ntohs(address.sin_port), options));
+    bank.daemon = daemon_start(TEXT("--service 'bank=http://127.0.0.1:%d/rpc?token=s3cret,2,"
+                                    "unused=http://127.0.0.1:%d' %s",
+                                    ntohs(address.sin_port), ntohs(address.sin_port), options));
     daemon_upload(bank.daemon, "shopper", SHOPPER);
     return bank;
 }
@@ -86,7 +87,7 @@ START_TEST(a_call_holds_up_no_other_request)
     Bank bank = open_bank("--service-timeout 5m --threads 1");
     Pending *run = post_later(bank.daemon, "/v1/runs", "{'document': 'shopper'}", NULL);
     Incoming call = take_call(bank);
-    assert_contains(call.head, "POST /rpc?token=s3cret ");
+    assert_contains(call.head, "POST /rpc?token=s3cret,2 ");
     ck_assert_str_eq(call.body,
                      test_requote("{'service':'bank','method':'pay','parameters':{'n':5}}"));
 
