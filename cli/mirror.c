@@ -2,11 +2,13 @@
 
 #include <errno.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "abml/base/random.h"
 #include "abml/script/script.h"
 #include "cli/command.h"
 #include "cli/print.h"
+#include "service/core/problem.h"
 #include "service/documents/upload.h"
 
 /* Asking the files, rather than the kernel to tell us, also works on network and container mounts.
@@ -26,13 +28,43 @@ static uint64_t sum_up(const Folder *folder, const Strings *paths)
     return random_next(&sum);
 }
 
+/* Once the server runs, standard error is a log, which a person reads only at a terminal. */
+static bool reports_to_person(const Mirror *mirror)
+{
+    return mirror->is_fatal || isatty(STDERR_FILENO);
+}
+
+static void report_diagnostics(const Mirror *mirror, Sources *sources,
+                               const Diagnostics *diagnostics)
+{
+    LogLevel level = diagnostics->error_count > 0 ? LOG_ERROR : LOG_WARN;
+    Json line;
+    if (reports_to_person(mirror)) {
+        print_diagnostics(stderr, diagnostics, sources);
+    } else if (diagnostics->list.count > 0 &&
+               log_begin(mirror->log, sources->folder.arena, level, "diagnostics", &line)) {
+        json_diagnostics(&line, diagnostics);
+        log_end(&line);
+    }
+}
+
+static void report_failure(const Mirror *mirror, Arena *arena, const char *path, const char *cause)
+{
+    const char *message = string_format(arena, "cannot load %s: %s", path, cause);
+    if (reports_to_person(mirror)) {
+        complain(EXIT_NEGATIVE, "%s", message);
+    } else {
+        log_message(mirror->log, arena, LOG_ERROR, "load_failed", message);
+    }
+}
+
 static void announce(const Mirror *mirror, Sources *sources, const UploadFile *file)
 {
     Json line;
     if (!file->has_changed) {
         return;
     }
-    print_diagnostics(stderr, &file->warnings, sources);
+    report_diagnostics(mirror, sources, &file->warnings);
     if (log_begin(mirror->log, sources->folder.arena, LOG_INFO, "document_loaded", &line)) {
         json_string(&line, "document", file->id);
         json_integer(&line, "revision", file->revision);
@@ -55,10 +87,10 @@ static bool store(const Mirror *mirror, Sources *sources, UploadFile *files, siz
         return true;
     }
     if (reports && request.diagnostics.error_count > 0) {
-        print_diagnostics(stderr, &request.diagnostics, sources);
+        report_diagnostics(mirror, sources, &request.diagnostics);
     } else if (reports) {
-        complain(EXIT_NEGATIVE, "%s: %s", folder_path(&sources->folder, files[0].path),
-                 request.error.message);
+        report_failure(mirror, request.arena, folder_path(&sources->folder, files[0].path),
+                       request.error.message);
     }
     return false;
 }
@@ -79,8 +111,8 @@ static bool store_all(const Mirror *mirror, Sources *sources, UploadFile *files,
     for (size_t i = 0; i < count; i++) {
         const char *id = file_preview(arena, files[i].bytes).id;
         if (id && !map_add_new(arena, &ids, name_of(id))) {
-            complain(EXIT_NEGATIVE, "%s: another file has the id '%s' too",
-                     folder_path(&sources->folder, files[i].path), id);
+            report_failure(mirror, arena, folder_path(&sources->folder, files[i].path),
+                           string_format(arena, "another file has the id '%s' too", id));
             ok = false;
         } else {
             ok = store(mirror, sources, &files[i], 1, true) && ok;
@@ -102,7 +134,7 @@ bool mirror_update(Mirror *mirror, Arena *arena)
     }
     mirror->seen = seen;
     if (!is_listed) {
-        complain(EXIT_MISUSE, "cannot read %s: %s", mirror->root, strerror(cause));
+        report_failure(mirror, arena, mirror->root, strerror(cause));
         return false;
     }
     bool ok = true;
@@ -111,7 +143,9 @@ bool mirror_update(Mirror *mirror, Arena *arena)
         if (file.is_document && !upload_may_be_document(file.path)) {
             continue;
         }
-        if (!file_read_or_complain(arena, folder_path(&sources.folder, file.path), &file.bytes)) {
+        const char *path = folder_path(&sources.folder, file.path);
+        if (!file_read(arena, path, &file.bytes)) {
+            report_failure(mirror, arena, path, strerror(errno));
             ok = false;
         } else if (!file.is_document || upload_is_document(arena, file.path, file.bytes)) {
             vec_push(arena, &files, file);

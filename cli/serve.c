@@ -76,6 +76,12 @@ static ExitStatus run(const Arguments *arguments)
                         error.message);
     }
 
+    if (!service_reserve_database(settings->service.database)) {
+        return complain(EXIT_NEGATIVE,
+                        "another goapd is serving %s; several servers need PostgreSQL",
+                        settings->service.database);
+    }
+
     /* Blocked before any thread starts, so that only this one receives them. */
     sigset_t signals;
     sigemptyset(&signals);
@@ -92,8 +98,10 @@ static ExitStatus run(const Arguments *arguments)
     }
     /* It will hold revisions. Made after the service, it is released before it. */
     serving.scratch = arena_create_child(arena, 0);
-    serving.mirror =
-        (Mirror){.service = serving.service, .root = settings->folder, .log = settings->server.log};
+    serving.mirror = (Mirror){.service = serving.service,
+                              .root = settings->folder,
+                              .log = settings->server.log,
+                              .is_fatal = !settings->watches};
     if (settings->folder && !mirror_update(&serving.mirror, serving.scratch) &&
         !settings->watches) {
         return complain(EXIT_NEGATIVE,

@@ -58,6 +58,10 @@ bool service_migrate(Arena *arena, const char *from, const char *to, MigrationRe
 /* A database's path, or its URL without the password. Only this may be shown or logged. */
 const char *service_describe_database(Arena *arena, const char *database);
 
+/* Two servers on one file would miss each other's uploads. Returns false if one is there already.
+ */
+bool service_reserve_database(const char *database);
+
 /*
  * Told, after the commit, of each trace that has grown or ended, on this node or another. `owner`
  * is as in "runs/ID", or NULL if it may have been any.

@@ -105,6 +105,9 @@ Db *db_open(Arena *arena, const char *location, size_t connections, Error *error
 /* The location without its secrets, for messages. */
 const char *db_describe(Arena *arena, const char *location);
 
+/* Keeps a SQLite file for this process, until it exits. Returns false if another has it. */
+bool db_reserve(const char *location);
+
 /* No transaction may be under way. NULL is allowed. */
 void db_close(Db *db);
 

@@ -4,9 +4,18 @@
  * A mistyped URL holds one just the same. So whatever looks like a URL is never taken for a path,
  * and one whose password libpq would take for part of a host's or a user's name never reaches it.
  */
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
 #include "schema/db/engine.h"
 
 #define SHAPE "postgres://USER:PASSWORD@HOST:PORT/DATABASE"
+
+/* A server that has just been told to stop gets three seconds to do so. */
+#define RESERVATION_TRIES 60
+#define US_BETWEEN_TRIES 50000
 
 bool db_is_url(const char *location)
 {
@@ -62,4 +71,22 @@ const char *db_describe(Arena *arena, const char *location)
     }
     const char *place = place_in(location);
     return string_format(arena, "postgres://%.*s", (int)strcspn(place, "?"), place);
+}
+
+/*
+ * SQLite's own locks are of another kind, and do not meet this one. The file is never closed, since
+ * that would drop those as well. Any trouble in opening it is left for SQLite to explain.
+ */
+bool db_reserve(const char *location)
+{
+    bool is_file = !db_is_url(location) && !string_is(location, ":memory:");
+    int file = is_file ? open(location, O_RDONLY | O_CREAT | O_CLOEXEC, 0644) : -1;
+    for (int tries = 0; file >= 0 && flock(file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;) {
+        if (++tries == RESERVATION_TRIES) {
+            close(file);
+            return false;
+        }
+        usleep(US_BETWEEN_TRIES);
+    }
+    return true;
 }

@@ -251,3 +251,8 @@ bool readiness_check(Request *request)
     }
     return request_read(request, touch, NULL) && health_check(request);
 }
+
+bool service_reserve_database(const char *database)
+{
+    return db_reserve(database);
+}

@@ -164,7 +164,7 @@ START_TEST(a_watched_folder_keeps_the_last_good_revision)
     save(folder, "b.yml", "b", "x-edit: mended");
     await_page(daemon, "/v1/documents/b/source", "mended", true);
     assert_contains(daemon_call(daemon, "GET", "/v1/documents/a/source", NULL).body.data, "first");
-    assert_contains(test_read_file(daemon->log_path).data, "invalid_operator");
+    assert_contains(test_read_file(daemon->log_path).data, "\"code\":\"invalid_operator\"");
 
     save(folder, "a.yml", "renamed", "");
     await_page(daemon, "/v1/documents", "\"renamed\"", true);

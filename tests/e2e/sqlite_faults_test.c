@@ -90,6 +90,7 @@ START_TEST(a_database_that_cannot_be_used_is_named_and_left_alone)
 {
     const char *resume;
     Daemon *daemon = start_with_a_run(&resume);
+    assert_contains(try_to_serve(daemon), "another goapd is serving");
     daemon_stop(daemon);
     shell("cp %s %s/good", daemon->database, daemon->folder);
 
