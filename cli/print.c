@@ -69,8 +69,7 @@ static void print_reasons(Arena *arena, Value reasons, int indent)
         printf("%*s- %s\n", indent, "", printable_member(arena, items.items[i], "message"));
         for (size_t j = 0; j < blocked.count; j++) {
             Value needs = value_member(blocked.items[j], "needs");
-            printf("%*s    %s is blocked%s\n", indent, "",
-                   printable_member(arena, blocked.items[j], "flow"),
+            printf("%*s    %s is blocked%s\n", indent, "", printable_step(arena, blocked.items[j]),
                    value_is_truthy(needs) ? ":" : "");
             print_reasons(arena, needs, indent + 4);
         }

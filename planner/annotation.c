@@ -133,7 +133,7 @@ bool term_evaluate(World *world, Value args, const Key *key, const Term *term, T
         return true;
     }
     Value value;
-    Error cause = {.code = "type_mismatch", .message = "it is null"};
+    Error cause = {.code = "null_access", .message = "it is null"};
     if (!annotation_evaluate(world, args, term->expr, &value, error)) {
         return false;
     }
@@ -143,6 +143,29 @@ bool term_evaluate(World *world, Value args, const Key *key, const Term *term, T
     }
     *literal = term_of_value(value);
     return true;
+}
+
+static bool keeps_declared_type(Arena *arena, const Effect *effect, Term literal, Error *error)
+{
+    const Key *key = effect->key;
+    const char *name = key->path.whole.data;
+    if (effect->kind == EFFECT_SET) {
+        literal =
+            key->type == KEY_NUMBER ? term_of_decimal(key_clamp(key, literal.number)) : literal;
+        return type_check(arena, key->declared, name, &literal.literal, error);
+    }
+    return !key->declared || key->declared->kind != TYPE_INT || literal.number % DECIMAL_ONE == 0 ||
+           error_set(error, arena, "type_mismatch", "'%s' is %s, and cannot change by %s", name,
+                     key->declared->name, term_text(arena, &literal).data);
+}
+
+bool effect_evaluate(World *world, Value args, const Effect *effect, Term *literal, Error *error)
+{
+    const Expr *expr = effect->term.expr;
+    Error cause;
+    return term_evaluate(world, args, effect->key, &effect->term, literal, error) &&
+           (!expr || keeps_declared_type(world->env.arena, effect, *literal, &cause) ||
+            blame(world, expr, cause, error));
 }
 
 static bool amount_evaluate(World *world, Value args, const char *what, const Term *term,
@@ -168,7 +191,9 @@ bool cost_evaluate(World *world, Value args, const Term *term, Decimal *cost, Er
 
 bool priority_evaluate(World *world, const Term *term, Decimal *priority, Error *error)
 {
-    return amount_evaluate(world, value_null(), "priority", term, priority, error);
+    *priority = 0;
+    return amount_evaluate(world, value_null(), "priority", term, priority, error) ||
+           error_is_absence(error);
 }
 
 static Check condition_check(World *world, Value args, const Condition *condition, Error *error)
@@ -214,8 +239,8 @@ Check conditions_check(World *world, Value args, const Conditions *conditions, E
 
 static Check effect_check(World *world, Value args, Effect effect, Value *value, Error *error)
 {
-    Term written = effect.term;
-    if (!term_evaluate(world, args, effect.key, &written, &effect.term, error)) {
+    Effect written = effect;
+    if (!effect_evaluate(world, args, &written, &effect.term, error)) {
         return CHECK_FAILED;
     }
     *value = effect.term.literal;

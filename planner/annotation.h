@@ -33,6 +33,11 @@ bool when_evaluate(World *world, Value args, const Expr *when, bool *holds, Erro
 bool term_evaluate(World *world, Value args, const Key *key, const Term *term, Term *literal,
                    Error *error);
 bool cost_evaluate(World *world, Value args, const Term *term, Decimal *cost, Error *error);
+
+/* Also fails if the effect would break its key's declared type. `error` may be NULL. */
+bool effect_evaluate(World *world, Value args, const Effect *effect, Term *literal, Error *error);
+
+/* A priority that reads what the world does not have is 0. */
 bool priority_evaluate(World *world, const Term *term, Decimal *priority, Error *error);
 
 /* The value of any expression of an annotation. `error` may be NULL. */

@@ -215,7 +215,10 @@ static int interest_of(PlanStatus status)
     return interests[status];
 }
 
-/* Leaves in `*chosen` the attempt that `plan` reports, if there is any goal. */
+/*
+ * Leaves in `*chosen` the attempt that `plan` reports, if there is one. A goal about something that
+ * the world does not have, such as an enemy, is unreachable without one.
+ */
 static bool choose_goal(Request *request, Plan *plan, Attempt **chosen)
 {
     size_t count = request->domain->document->goals.count;
@@ -234,13 +237,18 @@ static bool choose_goal(Request *request, Plan *plan, Attempt **chosen)
         Plan candidate;
         set_deadline(request, i + 1 == count);
         Attempt *attempt = pursue(request, ranks[i].goal, &candidate);
-        if (!attempt) {
+        if (!attempt && !error_is_absence(request->error)) {
             return false;
+        }
+        if (!attempt) {
+            candidate = (Plan){.status = PLAN_UNREACHABLE, .goal = ranks[i].goal};
+            vec_push(request->arena, &candidate.why,
+                     why_expression_fails(request->arena, request->error->message));
         }
         considered[i].status = candidate.status;
         limit = candidate.limit == PLAN_LIMIT_TIME ? PLAN_LIMIT_TIME : limit;
         Attempt *discarded = attempt;
-        if (!*chosen || interest_of(candidate.status) > interest_of(plan->status)) {
+        if (!plan->goal || interest_of(candidate.status) > interest_of(plan->status)) {
             discarded = *chosen;
             *chosen = attempt;
             *plan = candidate;
@@ -262,7 +270,7 @@ bool planner_plan(Domain *domain, World *world, const Goal *goal, const PlanOpti
     *plan = (Plan){.status = PLAN_SATISFIED, .is_optimal = true};
     bool ok = goal ? (attempt = pursue(&request, goal, plan)) != NULL
                    : choose_goal(&request, plan, &attempt);
-    if (ok && plan->status == PLAN_UNREACHABLE) {
+    if (ok && attempt && plan->status == PLAN_UNREACHABLE) {
         explain(&request, attempt, plan);
     }
     plan->expanded = request.meter.expanded;

@@ -75,7 +75,7 @@ typedef VEC(Blame) Blames;
 
 /* An action that would help, and what it lacks. */
 typedef struct {
-    const Flow *flow;
+    Step step;
     Blames needs;
 } Blocked;
 

@@ -39,6 +39,12 @@ void step_apply(World *world, const StepOutcome *outcome);
 
 Check goal_check(World *world, const Goal *goal, Error *error);
 
+/* Whether an expression failed only because the world does not have what it reads. */
+static inline bool error_is_absence(const Error *error)
+{
+    return string_is(error->code, "null_access");
+}
+
 typedef struct {
     const Goal *goal;
     Decimal priority;

@@ -1261,6 +1261,7 @@ components:
             required: [flow, needs]
             properties:
               flow: { type: string }
+              args: { type: object, description: "With `for:`, the values that stand for the flow." }
               needs: { type: array, items: { $ref: "#/components/schemas/Blame" } }
     PlanBatchRequest:
       type: object

@@ -5,6 +5,7 @@
 #ifndef ABML_DOCUMENT_GOAP_H
 #define ABML_DOCUMENT_GOAP_H
 
+#include "abml/document/type.h"
 #include "abml/template/formula.h"
 #include "abml/value/number.h"
 
@@ -24,6 +25,7 @@ typedef struct {
     KeyType type;
     Position typed_at;        /* The declaration or use that gave it that type. */
     const Variable *variable; /* The variable that it is or lies within, if any. */
+    const Type *declared;     /* What that variable's type says of it, if anything. */
     Decimal min;              /* Effects are clamped to these where `has_min` or `has_max`. */
     Decimal max;
     bool has_min;

@@ -52,6 +52,7 @@ static void adopt_declaration(Loader *loader, Key *key, Position at)
     if (!variable) {
         return;
     }
+    key->declared = type;
     key->type = declared_key_type(type);
     key->typed_at = variable->at;
     if (type && (type->kind == TYPE_LIST || type->kind == TYPE_OBJECT)) {

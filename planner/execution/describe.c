@@ -15,12 +15,21 @@ const char *plan_limit_name(PlanLimit limit)
     return names[limit];
 }
 
+static Object describe_step(Arena *arena, Step step)
+{
+    Object object = {0};
+    object_put(arena, &object, "flow", value_string(step.flow->name));
+    if (step.args.type != VALUE_NULL) {
+        object_put(arena, &object, "args", value_clone(arena, step.args));
+    }
+    return object;
+}
+
 static Value blocked_to_value(Arena *arena, const Blame *blame)
 {
     Value *items = arena_array(arena, Value, blame->blocked.count);
     for (size_t i = 0; i < blame->blocked.count; i++) {
-        Object blocked = {0};
-        object_put(arena, &blocked, "flow", value_string(blame->blocked.items[i].flow->name));
+        Object blocked = describe_step(arena, blame->blocked.items[i].step);
         object_put(arena, &blocked, "needs",
                    blames_to_value(arena, &blame->blocked.items[i].needs));
         items[i] = value_object(arena, &blocked);
@@ -48,11 +57,7 @@ Value steps_to_value(Arena *arena, const Step *steps, size_t count)
 {
     Value *items = arena_array(arena, Value, count);
     for (size_t i = 0; i < count; i++) {
-        Object step = {0};
-        object_put(arena, &step, "flow", value_string(steps[i].flow->name));
-        if (steps[i].args.type != VALUE_NULL) {
-            object_put(arena, &step, "args", steps[i].args);
-        }
+        Object step = describe_step(arena, steps[i]);
         items[i] = value_object(arena, &step);
     }
     return value_list(arena, items, count);

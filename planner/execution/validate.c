@@ -60,6 +60,9 @@ bool plan_better_goal(Domain *domain, World *world, const Goal *current, const M
         PlanOptions share =
             share_of_time(options, i + 1 == count || ranked[i + 1].priority <= floor);
         if (!planner_plan(domain, world, goal, &share, plan, error)) {
+            if (error_is_absence(error)) {
+                continue;
+            }
             return false;
         }
         limit = limit == PLAN_LIMIT_TIME ? limit : plan->limit;

@@ -19,6 +19,7 @@ typedef struct {
     const Sandbox *sandbox;
     Prober *prober;
     Reach *reach;
+    const Goap **salvaged; /* By action, once a broken or excluded one has been looked at. */
     size_t blocked_count;
 } Explainer;
 
@@ -64,6 +65,18 @@ static Word *inputs_of(const Explainer *explainer, Step step, const Conditions *
     return inputs;
 }
 
+static const Goap *goap_of(const Explainer *explainer, size_t index)
+{
+    const GroundAction *action = &explainer->grounding->actions.items[index];
+    if (action->usability == ACTION_USABLE) {
+        return action->goap;
+    }
+    if (!explainer->salvaged[index]) {
+        explainer->salvaged[index] = grounding_salvage(explainer->grounding, action);
+    }
+    return explainer->salvaged[index];
+}
+
 static bool effect_helps(const Explainer *explainer, const Effect *effect,
                          const Condition *condition)
 {
@@ -103,18 +116,17 @@ static bool action_helps(const Explainer *explainer, const Goap *goap, const Inq
     return false;
 }
 
-static Blame blame_failure(const Explainer *explainer, const char *message)
+Blame why_expression_fails(Arena *arena, const char *message)
 {
-    return (Blame){.key = "expression",
-                   .wanted = "a value",
-                   .message = string_copy(explainer->arena, message)};
+    return (Blame){
+        .key = "expression", .wanted = "a value", .message = string_copy(arena, message)};
 }
 
 static Blame blame_broken(const Explainer *explainer, const GroundAction *action)
 {
     Error error;
     if (grounding_diagnose(explainer->grounding, action, &error) != CHECK_REFUSED) {
-        return blame_failure(explainer, error.message);
+        return why_expression_fails(explainer->arena, error.message);
     }
     Conditions when = {.when = action->goap->preconditions.when};
     Blame blame = wording_begin(explainer->arena, explainer->grounding->world, &when);
@@ -155,25 +167,23 @@ static bool examine_helper(Explainer *explainer, size_t index, const Inquiry *in
                            bool is_listed)
 {
     const GroundAction *action = &explainer->grounding->actions.items[index];
-    Faults faults = {0};
-    const char *failure = NULL;
-    if (action->usability == ACTION_USABLE) {
-        Suspicion suspicion =
-            is_listed && inquiry->kind == FAULT_ALONE ? SUSPICION_SOME : SUSPICION_NONE;
-        faults = faults_find(explainer->scratch, explainer->reach, explainer->prober, action->step,
-                             &action->goap->preconditions, suspicion);
-        failure = failure_of(explainer, index);
-        if (faults.parts.count == 0 && !failure) {
-            return false;
-        }
+    bool is_broken = action->usability == ACTION_BROKEN;
+    bool may_search = is_listed && !is_broken && inquiry->kind == FAULT_ALONE;
+    meter_charge(explainer->grounding->meter, WORK_PER_BLAME);
+    Faults faults = faults_find(explainer->scratch, explainer->reach, explainer->prober,
+                                action->step, &goap_of(explainer, index)->preconditions,
+                                may_search ? SUSPICION_SOME : SUSPICION_NONE);
+    const char *failure = is_broken ? NULL : failure_of(explainer, index);
+    if (faults.parts.count == 0 && !failure && !is_broken) {
+        return false;
     }
     if (is_listed) {
         explainer->blocked_count++;
-        Blocked blocked = {action->step.flow,
-                           blame_faults(explainer, action->step, &faults, inquiry)};
-        if (failure || action->usability == ACTION_BROKEN) {
-            Blame cause =
-                failure ? blame_failure(explainer, failure) : blame_broken(explainer, action);
+        Step step = {action->step.flow, value_clone(explainer->arena, action->step.args)};
+        Blocked blocked = {step, blame_faults(explainer, action->step, &faults, inquiry)};
+        if (failure || is_broken) {
+            Blame cause = failure ? why_expression_fails(explainer->arena, failure)
+                                  : blame_broken(explainer, action);
             vec_push(explainer->arena, &blocked.needs, cause);
         }
         vec_push(explainer->arena, &blame->blocked, blocked);
@@ -181,29 +191,51 @@ static bool examine_helper(Explainer *explainer, size_t index, const Inquiry *in
     return true;
 }
 
-/* A flow is listed once, however many actions its `for:` makes. */
+/*
+ * Examines the actions from `first` to `end`, which one flow's `for:` has made. One of them stands
+ * for all, and it is a broken one only if no other would help.
+ */
+static void examine_flow(Explainer *explainer, size_t first, size_t end, const Inquiry *inquiry,
+                         Blame *blame, Helpers *helpers)
+{
+    const GroundAction *actions = explainer->grounding->actions.items;
+    size_t listed = blame->blocked.count;
+    size_t broken = NOT_FOUND;
+    bool has_usable = false;
+    bool has_excluded = false;
+    for (size_t i = first; i < end; i++) {
+        if (!action_helps(explainer, goap_of(explainer, i), inquiry)) {
+            continue;
+        }
+        if (actions[i].usability == ACTION_USABLE) {
+            bool is_listed = blame->blocked.count == listed && has_room(explainer, inquiry, blame);
+            bool is_blocked = examine_helper(explainer, i, inquiry, blame, is_listed);
+            helpers->blocked += is_blocked;
+            helpers->usable += !is_blocked;
+            has_usable = true;
+        }
+        has_excluded |= actions[i].usability == ACTION_EXCLUDED;
+        broken = broken == NOT_FOUND && actions[i].usability == ACTION_BROKEN ? i : broken;
+    }
+    if (broken != NOT_FOUND && !has_usable) {
+        helpers->blocked +=
+            examine_helper(explainer, broken, inquiry, blame, has_room(explainer, inquiry, blame));
+    }
+    if (has_excluded) {
+        vec_push(explainer->scratch, &helpers->excluded, actions[first].step.flow->name);
+    }
+}
+
 static Helpers examine_helpers(Explainer *explainer, const Inquiry *inquiry, Blame *blame)
 {
     const GroundActions *actions = &explainer->grounding->actions;
     Helpers helpers = {0};
-    for (size_t i = 0; i < actions->count; i++) {
-        const GroundAction *action = &actions->items[i];
-        const Flow *flow = action->step.flow;
-        if (!action_helps(explainer, action->goap, inquiry)) {
-            continue;
+    for (size_t first = 0, end = 0; first < actions->count; first = end) {
+        while (end < actions->count &&
+               actions->items[end].step.flow == actions->items[first].step.flow) {
+            end++;
         }
-        if (action->usability == ACTION_EXCLUDED) {
-            if (helpers.excluded.count == 0 || vec_last(&helpers.excluded) != flow->name) {
-                vec_push(explainer->scratch, &helpers.excluded, flow->name);
-            }
-            continue;
-        }
-        bool is_listed = has_room(explainer, inquiry, blame) &&
-                         (blame->blocked.count == 0 || vec_last(&blame->blocked).flow != flow);
-        meter_charge(explainer->grounding->meter, WORK_PER_BLAME);
-        bool is_blocked = examine_helper(explainer, i, inquiry, blame, is_listed);
-        helpers.blocked += is_blocked;
-        helpers.usable += !is_blocked;
+        examine_flow(explainer, first, end, inquiry, blame, &helpers);
     }
     return helpers;
 }
@@ -250,13 +282,20 @@ Blames why_explain(Arena *arena, const Grounding *grounding, const Sandbox *sand
 {
     Arena *scratch = grounding->world->env.arena;
     Explainer explainer = {
-        arena, scratch, grounding, sandbox, prober, reach_create(scratch, grounding), 0};
+        .arena = arena,
+        .scratch = scratch,
+        .grounding = grounding,
+        .sandbox = sandbox,
+        .prober = prober,
+        .reach = reach_create(scratch, grounding),
+        .salvaged = arena_array(scratch, const Goap *, grounding->actions.count),
+    };
     Faults faults = faults_find(scratch, explainer.reach, prober, (Step){0}, &grounding->goal,
                                 SUSPICION_CERTAIN);
     Blames blames = blame_faults(&explainer, (Step){0}, &faults, NULL);
     const char *failure = goal_failure(&explainer);
     if (failure) {
-        vec_push(arena, &blames, blame_failure(&explainer, failure));
+        vec_push(arena, &blames, why_expression_fails(arena, failure));
     }
     return blames;
 }

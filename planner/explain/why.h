@@ -18,4 +18,7 @@ Blames why_explain(Arena *arena, const Grounding *grounding, const Sandbox *sand
 /* When there is no time for that: the conditions that do not hold at the start. */
 Blames why_list_unmet(Arena *arena, const Grounding *grounding);
 
+/* For a goal or an action that has an expression without a value. */
+Blame why_expression_fails(Arena *arena, const char *message);
+
 #endif

@@ -54,11 +54,23 @@ static bool is_foldable(const Folder *folder, const Expr *expr)
     return !domain_follows_state(grounding->domain, env->arena, expr, folder->goap);
 }
 
-static bool fold_term(const Folder *folder, const Key *key, Term *term)
+/* In both, a term that has no value stays as it is written. */
+static bool fold_condition(const Folder *folder, Condition *condition)
 {
-    Term written = *term;
-    return !is_foldable(folder, term->expr) || term_evaluate(folder->grounding->world, folder->args,
-                                                             key, &written, term, folder->error);
+    Term written = condition->term;
+    return !is_foldable(folder, written.expr) ||
+           term_evaluate(folder->grounding->world, folder->args, condition->key, &written,
+                         &condition->term, folder->error);
+}
+
+static bool fold_effect(const Folder *folder, Effect *effect)
+{
+    Term literal = effect->term;
+    bool ok =
+        !is_foldable(folder, literal.expr) ||
+        effect_evaluate(folder->grounding->world, folder->args, effect, &literal, folder->error);
+    effect->term = ok ? literal : effect->term;
+    return ok;
 }
 
 /* A `when` that is false stays. */
@@ -72,8 +84,7 @@ static Check fold_conditions(const Folder *folder, Conditions *conditions)
         conditions->when = check == CHECK_PASSED ? NULL : conditions->when;
     }
     for (size_t i = 0; i < conditions->list.count && check == CHECK_PASSED; i++) {
-        Condition *condition = &conditions->list.items[i];
-        check = fold_term(folder, condition->key, &condition->term) ? check : CHECK_FAILED;
+        check = fold_condition(folder, &conditions->list.items[i]) ? check : CHECK_FAILED;
     }
     return check;
 }
@@ -93,7 +104,7 @@ static Check fold_action(const Folder *folder, Goap *goap)
         goap->cost = term_of_decimal(cost);
     }
     for (size_t i = 0; i < goap->effects.count; i++) {
-        if (!fold_term(folder, goap->effects.items[i].key, &goap->effects.items[i].term)) {
+        if (!fold_effect(folder, &goap->effects.items[i])) {
             return CHECK_FAILED;
         }
     }
@@ -191,6 +202,25 @@ Check grounding_diagnose(const Grounding *grounding, const GroundAction *action,
     bool has_args = action->step.args.type != VALUE_NULL ||
                     arguments_list(grounding->world, goap, LIMIT_FOR_EXPANSION, &offered, error);
     return has_args ? fold_action(&folder, folded) : CHECK_FAILED;
+}
+
+const Goap *grounding_salvage(const Grounding *grounding, const GroundAction *action)
+{
+    Folder folder = {grounding, action->goap, action->step.args, NULL};
+    Goap *salvaged = goap_copy(arena_of(grounding), action->goap);
+    Conditions *conditions = &salvaged->preconditions;
+    conditions->when = NULL;
+    conditions->list.count = 0;
+    for (size_t i = 0; i < action->goap->preconditions.list.count; i++) {
+        Condition condition = action->goap->preconditions.list.items[i];
+        if (fold_condition(&folder, &condition) && !condition.term.expr) {
+            conditions->list.items[conditions->list.count++] = condition;
+        }
+    }
+    for (size_t i = 0; i < salvaged->effects.count; i++) {
+        fold_effect(&folder, &salvaged->effects.items[i]);
+    }
+    return salvaged;
 }
 
 /* A task knows of an expression only that it is there. */

@@ -47,6 +47,9 @@ void grounding_add_action(Grounding *grounding, Step step, const Conditions *in_
 /* Why a broken action is. Returns CHECK_REFUSED for a `when` that is false. */
 Check grounding_diagnose(const Grounding *grounding, const GroundAction *action, Error *error);
 
+/* What can be told of an action that is not usable: its effects and literal preconditions. */
+const Goap *grounding_salvage(const Grounding *grounding, const GroundAction *action);
+
 /* Adds bytes that two groundings of a domain share only if they compile to the same task. */
 void grounding_add_signature(const Grounding *grounding, Buffer *signature);
 

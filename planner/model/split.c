@@ -140,8 +140,7 @@ static bool evaluate_case(const Splitter *splitter, Value args, Goap *goap)
     for (size_t i = 0; i < goap->effects.count && holds; i++) {
         Effect written = goap->effects.items[i];
         holds = !is_tracked(splitter, &written) ||
-                term_evaluate(world, args, written.key, &written.term, &goap->effects.items[i].term,
-                              NULL);
+                effect_evaluate(world, args, &written, &goap->effects.items[i].term, NULL);
     }
     return holds;
 }

@@ -85,8 +85,8 @@ export function whyTree(blames) {
       {},
       html("code", { class: "wanted" }, `${key} ${wanted}`),
       html("span", { class: "note" }, ` ${message}`),
-      blocked.map(({ flow, needs }) =>
-        html("div", { class: "blocked" }, html("code", {}, flow), " needs", whyTree(needs)),
+      blocked.map(({ needs, ...step }) =>
+        html("div", { class: "blocked" }, html("code", {}, showStep(step)), " needs", whyTree(needs)),
       ),
     ),
   );

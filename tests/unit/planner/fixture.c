@@ -86,7 +86,7 @@ const char *blames_summary(const Blames *blames)
         buffer_format(&summary, "%s%s", i > 0 ? " " : "", blame->key);
         for (size_t j = 0; j < blame->blocked.count; j++) {
             const Blocked *blocked = &blame->blocked.items[j];
-            buffer_format(&summary, "[%s(%s)]", blocked->flow->name,
+            buffer_format(&summary, "[%s(%s)]", blocked->step.flow->name,
                           blames_summary(&blocked->needs));
         }
     }

@@ -171,6 +171,27 @@ START_TEST(the_most_important_goal_with_a_plan_is_chosen)
 }
 END_TEST
 
+START_TEST(a_goal_about_what_is_absent_holds_up_no_other)
+{
+    Fixture *fixture =
+        fixture_create("goals:\n"
+                       "  flee: { priority: \"${enemy?.threat}\", conditions: { safe: true } }\n"
+                       "  chase: { priority: 90, conditions: { at: \"${enemy.at}\" } }\n"
+                       "  eat: { conditions: { fed: true } }\n"
+                       "flows:\n" ACTION("dine", "effects: { fed: true }"));
+    Plan plan = fixture_plan(fixture, NULL, "{}");
+    assert_plan(plan, "dine = 1");
+    ck_assert_int_eq(plan.considered.items[0].status, PLAN_UNREACHABLE);
+    ck_assert_int_eq(plan.considered.items[2].priority, 0);
+
+    plan = fixture_plan(fixture, NULL, "{'fed': true}");
+    ck_assert_str_eq(plan.goal->name, "chase");
+    ck_assert_str_eq(blames_summary(&plan.why), "expression");
+    ck_assert_str_eq(fixture_error(fixture, NULL, "{'enemy': {'threat': 'x'}}").code,
+                     "type_mismatch");
+}
+END_TEST
+
 START_TEST(all_changes_are_reported_and_only_relevant_keys_are_assumed)
 {
     Plan plan = fixture_plan(fixture_create(SHOP), "save", "{}");
@@ -245,6 +266,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_cheapest_plan_is_found, 0, COUNT_OF(CASES));
     tcase_add_test(tests, a_free_income_can_be_spent_far_beyond_its_first_horizon);
     tcase_add_test(tests, the_most_important_goal_with_a_plan_is_chosen);
+    tcase_add_test(tests, a_goal_about_what_is_absent_holds_up_no_other);
     tcase_add_test(tests, all_changes_are_reported_and_only_relevant_keys_are_assumed);
     tcase_add_test(tests, an_exclusion_is_of_one_value_or_of_a_whole_flow);
     tcase_add_test(tests, a_request_may_bring_its_own_goal_and_keys);

@@ -51,6 +51,29 @@ static const struct {
      ACTION("arm", "effects: { armed: true, x: \"= -1\" }")
      ACTION("act", "preconditions: { armed: true }, effects: { done: true }, cost: \"${x}\""),
      "done[act(expression)]", "${x} fails: a cost cannot be negative"},
+
+    /* An action whose `when` is false has its other faults named too. */
+    {GOAL("done: true")
+     ACTION("act", "when: \"${pass}\", preconditions: { gold: >= 5 }, effects: { done: true }"),
+     "done[act(gold when)]", "${pass} is false, and no action makes it true"},
+
+    /* The value that its own `when` rules out neither stands for the flow nor brings in gold. */
+    {GOAL("armed: true")
+     ACTION("buy", "for: { price: [1, 9] }, when: \"${price > 5}\", "
+                   "preconditions: { gold: \">= ${price}\" }, "
+                   "effects: { gold: \"-${price}\", armed: true }"),
+     "armed[buy(gold)]", "'gold' is 0, and no action makes it at least 9"},
+
+    /* An effect may not break a declared type. */
+    {VARIABLE("gold: { type: int, default: 9 }") GOAL("bread: 1")
+     ACTION("buy", "effects: { gold: \"-${3 * 0.9}\", bread: +1 }"),
+     "bread[buy(expression)]", "${3 * 0.9} fails: 'gold' is int, and cannot change by 2.7"},
+    {VARIABLE("gold: { type: int, default: 9 }") GOAL("gold: < 5")
+     ACTION("halve", "effects: { gold: \"${gold / 2}\" }"),
+     "gold[halve(expression)]", "${gold / 2} fails: 'gold' must be int, not the number 4.5"},
+    {VARIABLE("at: { type: \"enum(home, inn)\", default: home }") GOAL("at: [!= home, != inn]")
+     ACTION("fly", "for: { to: [moon] }, effects: { at: \"${to}\" }"),
+     "at[fly(expression)]", "${to} fails: 'at' must be one of home, inn, not the text \"moon\""},
 };
 /* clang-format on */
 
