@@ -137,9 +137,10 @@ static Indices *list_users(Arena *arena, Abstraction *abstraction, Meter *meter)
         for (size_t j = 0; j < op->additions.count; j++) {
             indices_push(arena, &users[op->additions.items[j].field], i);
         }
-        for (size_t j = 0; j < op->unindexed.count; j++) {
-            Indices *list = &users[op->unindexed.items[j].field];
-            if (list->count == 0 || vec_last(list) != i) {
+        for (size_t j = 0; j < op->tests.count; j++) {
+            size_t field = op->tests.items[j].field;
+            Indices *list = &users[field];
+            if (task->fields.items[field].is_number && (list->count == 0 || vec_last(list) != i)) {
                 indices_push(arena, list, i);
             }
         }

@@ -27,6 +27,7 @@ typedef struct {
     const Abstraction *abstraction;
     Meter *meter;
     Tables *tables;
+    VEC(Table) solved;
 
     const Distance *full_costs;
     Distance *costs;  /* What the group's tables so far have left. */
@@ -174,8 +175,10 @@ static void add_group(Builder *builder, size_t most, bool joins_goals)
         add_field(builder, &pattern, seed);
         Projection *projection = grow(builder, &pattern, most, joins_goals);
         if (is_informative(projection_distances(projection), pattern.size)) {
-            tables_add(builder->arena, builder->tables, builder->abstraction, &pattern,
-                       projection_distances(projection));
+            Table table = {pattern,
+                           .distances = arena_copy(builder->arena, projection_distances(projection),
+                                                   pattern.size, sizeof(Distance))};
+            vec_push(builder->scratch, &builder->solved, table);
         }
         for (size_t i = 0; i < (joins_goals ? pattern.count : 1); i++) {
             builder->is_covered[pattern.fields[i]] = true;
@@ -184,8 +187,8 @@ static void add_group(Builder *builder, size_t most, bool joins_goals)
             projection_saturate(projection, builder->costs);
         }
     }
-    if (builder->tables->list.count > 0) {
-        vec_last(&builder->tables->list).ends_group = true;
+    if (builder->solved.count > 0) {
+        vec_last(&builder->solved).ends_group = true;
     }
 }
 
@@ -220,6 +223,7 @@ Tables *patterns_build(Arena *arena, const Task *task, const FieldExtent *extent
         add_group(&builder, size / (size_t)most_of((int64_t)goal_count, SMALL_TABLE_DIVISOR),
                   false);
     }
+    tables_arrange(arena, tables, builder.abstraction, builder.solved.items, builder.solved.count);
     arena_destroy(scratch);
     return tables;
 }

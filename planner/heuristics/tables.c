@@ -42,62 +42,101 @@ const Tables *tables_obtain(Arena *holder, const Instance *instance, size_t size
                               &order);
 }
 
+/* One field of a bank's tables, and its stride in each: 0 in those that do not have it. */
+typedef struct {
+    const Field *field;
+    const Cells *cells;
+    Ranks strides;
+} Member;
+
+typedef VEC(Member) Members;
+
+/* In the order of the task's fields, which is that of their bits within a word. */
+static Members list_members(Arena *arena, const Abstraction *abstraction, const Table *list,
+                            size_t count)
+{
+    Members members = {0};
+    for (size_t lane = 0; lane < count; lane++) {
+        const Pattern *pattern = &list[lane].pattern;
+        for (uint32_t i = 0, stride = 1; i < pattern->count; i++) {
+            Member member = {&abstraction->task->fields.items[pattern->fields[i]],
+                             &abstraction->cells[pattern->fields[i]],
+                             {0}};
+            size_t place = 0;
+            while (place < members.count && members.items[place].field < member.field) {
+                place++;
+            }
+            if (place == members.count || members.items[place].field != member.field) {
+                vec_push(arena, &members, member);
+                memmove(&members.items[place + 1], &members.items[place],
+                        (members.count - 1 - place) * sizeof member);
+                members.items[place] = member;
+            }
+            members.items[place].strides[lane] = stride;
+            stride *= member.cells->count;
+        }
+    }
+    return members;
+}
+
+static void add_term(Arena *arena, Bank *bank, const Member *member)
+{
+    const Field *field = member->field;
+    RankTerm term = {field->word, field->shift, field->mask, *member->cells, member->strides};
+    if (term.cells.starts) {
+        term.cells.starts = arena_copy(arena, term.cells.starts, term.cells.count, sizeof(int64_t));
+    }
+    vec_push(arena, &bank->terms, term);
+}
+
 /* A window's mask has the bits of its own fields only, so it may skip some that others have. */
-static void add_to_windows(Arena *arena, Table *table, const Field *field)
+static void add_to_windows(Arena *arena, Bank *bank, const Member *member)
 {
-    Word bits = field->mask << field->shift;
-    for (size_t i = 0; i < table->windows.count; i++) {
-        RankWindow *window = &table->windows.items[i];
-        Word joined = bits | window->mask << window->shift;
-        uint32_t shift = (uint32_t)__builtin_ctzll(joined);
-        if (window->word == field->word && joined >> shift <= LARGEST_WINDOW_MASK) {
-            window->shift = shift;
-            window->mask = joined >> shift;
-            return;
-        }
+    const Field *field = member->field;
+    RankWindow *window = bank->windows.count > 0 ? &vec_last(&bank->windows) : NULL;
+    if (!window || window->word != field->word ||
+        field->mask << (field->shift - window->shift) > LARGEST_WINDOW_MASK) {
+        RankWindow fresh = {field->word, field->shift, 0, arena_new(arena, Ranks)};
+        vec_push(arena, &bank->windows, fresh);
+        window = &vec_last(&bank->windows);
     }
-    vec_push(arena, &table->windows, ((RankWindow){field->word, field->shift, field->mask, NULL}));
+    uint32_t shift = field->shift - window->shift;
+    Word known = window->mask;
+    window->mask |= field->mask << shift;
+    window->ranks = arena_grow(arena, window->ranks, known + 1, window->mask + 1, sizeof(Ranks));
+    for (Word code = field->mask + 1; code-- > 0;) {
+        Ranks added = member->strides * cells_find(member->cells, (int64_t)code);
+        Word bits = 0;
+        do {
+            window->ranks[code << shift | bits] = window->ranks[bits] + added;
+            bits = (bits - known) & known; /* Counts up in the known bits alone. */
+        } while (bits != 0);
+    }
 }
 
-static void fill_window(Arena *arena, RankWindow *window, const Abstraction *abstraction,
-                        const Pattern *pattern)
+static Bank make_bank(Arena *arena, const Abstraction *abstraction, const Table *list, size_t count)
 {
-    uint32_t *ranks = arena_array(arena, uint32_t, window->mask + 1);
-    for (uint32_t i = 0, stride = 1; i < pattern->count; i++) {
-        const Field *field = &abstraction->task->fields.items[pattern->fields[i]];
-        const Cells *cells = &abstraction->cells[pattern->fields[i]];
-        bool is_within = field->word == window->word &&
-                         (field->mask << field->shift & window->mask << window->shift) != 0;
-        for (Word bits = 0; is_within && bits <= window->mask; bits++) {
-            Word code = bits >> (field->shift - window->shift) & field->mask;
-            ranks[bits] += stride * cells_find(cells, (int64_t)code);
-        }
-        stride *= cells->count;
+    Bank bank = {.count = count};
+    Members members = list_members(arena, abstraction, list, count);
+    for (size_t i = 0; i < members.count; i++) {
+        const Member *member = &members.items[i];
+        (member->field->mask <= LARGEST_WINDOW_MASK ? add_to_windows : add_term)(arena, &bank,
+                                                                                 member);
     }
-    window->ranks = ranks;
+    for (size_t lane = 0; lane < count; lane++) {
+        bank.distances[lane] = list[lane].distances;
+        bank.ends_group[lane] = list[lane].ends_group;
+    }
+    return bank;
 }
 
-void tables_add(Arena *arena, Tables *tables, const Abstraction *abstraction,
-                const Pattern *pattern, const Distance *distances)
+void tables_arrange(Arena *arena, Tables *tables, const Abstraction *abstraction, const Table *list,
+                    size_t count)
 {
-    Table table = {.distances = arena_copy(arena, distances, pattern->size, sizeof *distances)};
-    for (uint32_t i = 0, stride = 1; i < pattern->count; i++) {
-        const Field *field = &abstraction->task->fields.items[pattern->fields[i]];
-        RankTerm term = {pattern->fields[i], stride, abstraction->cells[pattern->fields[i]]};
-        stride *= term.cells.count;
-        if (field->mask <= LARGEST_WINDOW_MASK) {
-            add_to_windows(arena, &table, field);
-            continue;
-        }
-        if (term.cells.starts) {
-            term.cells.starts =
-                arena_copy(arena, term.cells.starts, term.cells.count, sizeof(int64_t));
-        }
-        vec_push(arena, &table.terms, term);
+    for (size_t first = 0; first < count; first += BANK_LANES) {
+        Bank bank = make_bank(arena, abstraction, &list[first],
+                              (size_t)least_of((int64_t)(count - first), BANK_LANES));
+        tables->lookup_work += bank.count + bank.windows.count + WORK_PER_TERM * bank.terms.count;
+        vec_push(arena, &tables->banks, bank);
     }
-    for (size_t i = 0; i < table.windows.count; i++) {
-        fill_window(arena, &table.windows.items[i], abstraction, pattern);
-    }
-    tables->lookup_work += 1 + table.windows.count + WORK_PER_TERM * table.terms.count;
-    vec_push(arena, &tables->list, table);
 }

@@ -12,30 +12,38 @@
 #include "planner/heuristics/projection.h"
 #include "planner/task/instance.h"
 
-/* A few neighbouring bits of a state, and what each value of them adds to a table's rank. */
+/* Tables come in banks, whose ranks are worked out together, one in each lane of a vector. */
+#define BANK_LANES 4
+
+typedef uint32_t Ranks __attribute__((vector_size(BANK_LANES * sizeof(uint32_t))));
+
+/* A few neighbouring bits of a state, and what each value of them adds to the ranks. */
 typedef struct {
     uint32_t word;
     uint32_t shift;
     Word mask;
-    const uint32_t *ranks;
+    Ranks *ranks;
 } RankWindow;
 
 /* A number or another wide field, whose cell has to be searched for. */
 typedef struct {
-    uint32_t field;
-    uint32_t stride;
+    uint32_t word;
+    uint32_t shift;
+    Word mask;
     Cells cells;
+    Ranks strides;
 } RankTerm;
 
 typedef struct {
     VEC(RankWindow) windows;
     VEC(RankTerm) terms;
-    const Distance *distances;
-    bool ends_group;
-} Table;
+    size_t count;
+    const Distance *distances[BANK_LANES];
+    bool ends_group[BANK_LANES];
+} Bank;
 
 typedef struct {
-    VEC(Table) list;
+    VEC(Bank) banks;
     Work lookup_work;
     Decimal unit; /* What a distance of 1 costs. */
 
@@ -46,37 +54,48 @@ typedef struct {
 /* Tables of at most `size` states each, which last as long as `holder`. */
 const Tables *tables_obtain(Arena *holder, const Instance *instance, size_t size);
 
-/* For patterns.c: adds a table that has copies of what it needs. */
-void tables_add(Arena *arena, Tables *tables, const Abstraction *abstraction,
-                const Pattern *pattern, const Distance *distances);
+/* A solved pattern, as patterns.c hands it over. */
+typedef struct {
+    Pattern pattern;
+    const Distance *distances;
+    bool ends_group;
+} Table;
 
-static inline Distance table_distance(const Table *table, const Task *task, const Word *state)
+/* Adds banks for the tables. They keep `distances`, and have copies of the rest that they need. */
+void tables_arrange(Arena *arena, Tables *tables, const Abstraction *abstraction, const Table *list,
+                    size_t count);
+
+static inline Ranks bank_ranks(const Bank *bank, const Word *state)
 {
-    uint32_t rank = 0;
-    for (size_t i = 0; i < table->windows.count; i++) {
-        const RankWindow *window = &table->windows.items[i];
-        rank += window->ranks[state[window->word] >> window->shift & window->mask];
+    Ranks ranks = {0};
+    for (size_t i = 0; i < bank->windows.count; i++) {
+        const RankWindow *window = &bank->windows.items[i];
+        ranks += window->ranks[state[window->word] >> window->shift & window->mask];
     }
-    for (size_t i = 0; i < table->terms.count; i++) {
-        const RankTerm *term = &table->terms.items[i];
-        rank += term->stride *
-                cells_find(&term->cells, field_get(&task->fields.items[term->field], state));
+    for (size_t i = 0; i < bank->terms.count; i++) {
+        const RankTerm *term = &bank->terms.items[i];
+        int64_t value = (int64_t)(state[term->word] >> term->shift & term->mask);
+        ranks += term->strides * cells_find(&term->cells, value);
     }
-    return table->distances[rank];
+    return ranks;
 }
 
-static inline Decimal tables_estimate(const Tables *tables, const Task *task, const Word *state)
+static inline Decimal tables_estimate(const Tables *tables, const Word *state)
 {
     int64_t best = 0;
     int64_t sum = 0;
-    for (size_t i = 0; i < tables->list.count; i++) {
-        Distance distance = table_distance(&tables->list.items[i], task, state);
-        if (distance == DISTANCE_INFINITE) {
-            return UNBOUNDED;
+    for (size_t i = 0; i < tables->banks.count; i++) {
+        const Bank *bank = &tables->banks.items[i];
+        Ranks ranks = bank_ranks(bank, state);
+        for (size_t lane = 0; lane < bank->count; lane++) {
+            Distance distance = bank->distances[lane][ranks[lane]];
+            if (distance == DISTANCE_INFINITE) {
+                return UNBOUNDED;
+            }
+            sum += distance;
+            best = most_of(best, sum);
+            sum = bank->ends_group[lane] ? 0 : sum;
         }
-        sum += distance;
-        best = most_of(best, sum);
-        sum = tables->list.items[i].ends_group ? 0 : sum;
     }
     return best * tables->unit;
 }

@@ -117,7 +117,7 @@ static bool confirm_estimate(AStar *search, uint32_t id, SearchNode *node)
     Decimal estimate = node->estimate;
     if (node->rating != search->rating) {
         node->rating = search->rating;
-        estimate = most_of(estimate, tables_estimate(search->tables, search->task, node->state));
+        estimate = most_of(estimate, tables_estimate(search->tables, node->state));
     }
     if (search->finder && estimate == node->estimate) {
         estimate = round_up_to(landmarks_of(search, id, node)->cost, search->task->cost_unit);
@@ -139,7 +139,7 @@ static inline void rate(AStar *search, SearchNode *node, const Parent *parent)
     }
     if (node->rating != search->rating) {
         node->rating = search->rating;
-        estimate = most_of(estimate, tables_estimate(search->tables, search->task, node->state));
+        estimate = most_of(estimate, tables_estimate(search->tables, node->state));
     }
     node->estimate = most_of(node->estimate, estimate);
 }

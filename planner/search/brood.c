@@ -27,14 +27,9 @@ void brood_begin(Brood *brood, uint32_t parent)
     const Task *task = brood->instance->task;
     const Word *state = space_node(brood->space, parent)->state;
     meter_count_expansion(brood->instance->meter);
-    size_t applicable = successors_list(task, state, brood->operators);
+    size_t count = successors_list(task, state, brood->operators);
     meter_charge(brood->instance->meter,
-                 WORK_PER_EXPANSION + task->listing_work + WORK_PER_APPLICABLE * applicable);
-    size_t count = 0;
-    for (size_t i = 0; i < applicable; i++) {
-        uint32_t op = brood->operators[count] = brood->operators[i];
-        count += successors_may_gain(&task->operators.items[op], state);
-    }
+                 WORK_PER_EXPANSION + task->listing_work + WORK_PER_APPLICABLE * count);
     if (brood->stubborn && count > 1) {
         count = stubborn_prune(brood->stubborn, state, brood->operators, count);
     }
@@ -43,27 +38,63 @@ void brood_begin(Brood *brood, uint32_t parent)
     brood->taken = 0;
 }
 
-size_t brood_next(Brood *brood)
+/* For a task whose states are one word of codes, and whose operators just assign to it. */
+static size_t make_simple(Brood *brood, const uint32_t *ops, size_t count)
+{
+    const Operator *operators = brood->instance->task->operators.items;
+    const SearchNode *parent = space_node(brood->space, brood->parent);
+    const Space space = *brood->space;
+    Arrival arrival = {parent->cost, brood->parent, NO_INDEX, parent->depth + 1};
+    Word state = parent->state[0];
+    Successor *next = brood->batch;
+    for (size_t i = 0; i < count; i++) {
+        const Operator *op = &operators[ops[i]];
+        Word changed = (state & op->patches.items[0].kept) | op->patches.items[0].set;
+        next->state[0] = changed;
+        next->hash = space_prefetch(&space, state_hash(&changed, 1));
+        next->arrival = arrival;
+        next->arrival.op = ops[i];
+        next += decimal_add(arrival.cost, op->cost, &next->arrival.cost);
+    }
+    return (size_t)(next - brood->batch);
+}
+
+static size_t make_any(Brood *brood, const uint32_t *ops, size_t count)
 {
     const Instance *instance = brood->instance;
-    const Task *task = instance->task;
+    const Operator *operators = instance->task->operators.items;
     const SearchNode *parent = space_node(brood->space, brood->parent);
-    Work work =
-        (WORK_PER_SUCCESSOR + 2 * task->width) * (brood->space->count > NODES_IN_CACHE ? 2 : 1);
-    size_t count = 0;
-    while (count < BROOD_BATCH && brood->taken < brood->operator_count) {
-        uint32_t op = brood->operators[brood->taken++];
-        Successor *next = &brood->batch[count];
+    Arrival arrival = {parent->cost, brood->parent, NO_INDEX, parent->depth + 1};
+    Successor *next = brood->batch;
+    for (size_t i = 0; i < count; i++) {
         Decimal cost;
-        meter_charge(instance->meter, work);
-        next->arrival = (Arrival){.parent = brood->parent, .op = op, .depth = parent->depth + 1};
-        if (instance_apply(instance, &task->operators.items[op], parent->state, next->state,
-                           &cost) &&
-            decimal_add(parent->cost, cost, &next->arrival.cost)) {
+        next->arrival = arrival;
+        next->arrival.op = ops[i];
+        if (instance_apply(instance, &operators[ops[i]], parent->state, next->state, &cost) &&
+            decimal_add(arrival.cost, cost, &next->arrival.cost)) {
             horizon_confine(brood->horizon, next->state);
             next->hash = space_hash(brood->space, next->state);
-            count++;
+            next++;
         }
     }
-    return count;
+    return (size_t)(next - brood->batch);
+}
+
+size_t brood_next(Brood *brood)
+{
+    const Task *task = brood->instance->task;
+    size_t made = 0;
+    while (made == 0 && brood->taken < brood->operator_count) {
+        const uint32_t *ops = &brood->operators[brood->taken];
+        size_t left = brood->operator_count - brood->taken;
+        size_t count = left < BROOD_BATCH ? left : BROOD_BATCH;
+        Work work =
+            (WORK_PER_SUCCESSOR + 2 * task->width) * (brood->space->count > NODES_IN_CACHE ? 2 : 1);
+        meter_charge(brood->instance->meter, work * count);
+        brood->taken += count;
+        made = task->width == 1 && !task->has_numbers && !task->is_dynamic
+                   ? make_simple(brood, ops, count)
+                   : make_any(brood, ops, count);
+    }
+    return made;
 }

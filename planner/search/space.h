@@ -67,12 +67,16 @@ static inline uint32_t state_hash(const Word *state, size_t width)
     return (uint32_t)((mixed ^ mixed >> 31) * 0xBF58476D1CE4E5B9U >> 32);
 }
 
-/* Also starts to fetch the state's slot, which arrives while its siblings are made. */
-static inline uint32_t space_hash(const Space *space, const Word *state)
+/* Starts to fetch a state's slot, which arrives while its siblings are made. Returns the hash. */
+static inline uint32_t space_prefetch(const Space *space, uint32_t hash)
 {
-    uint32_t hash = state_hash(state, space->width);
     __builtin_prefetch(&space->slots[hash & space->slot_mask]);
     return hash;
+}
+
+static inline uint32_t space_hash(const Space *space, const Word *state)
+{
+    return space_prefetch(space, state_hash(state, space->width));
 }
 
 typedef enum {

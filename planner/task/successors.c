@@ -5,7 +5,7 @@
 #define MOST_WINDOW_BITS 10
 
 /* Once the indexes have this many rows, tests that would need another are made one by one. */
-#define MOST_ROWS ((size_t)1 << 20)
+#define MOST_ROWS ((size_t)1 << 19)
 
 #define WORK_PER_OPERATOR 60
 #define WORK_PER_TEST 3
@@ -68,8 +68,8 @@ static OperatorIndex *index_for(Indexer *indexer, size_t field)
         if (indexer->row_count > MOST_ROWS) {
             return NULL;
         }
-        index.rows = arena_alloc(indexer->arena, index.mask + 1, sizeof(Word));
-        memset(index.rows, 0xFF, (index.mask + 1) * sizeof(Word));
+        index.rows = arena_alloc(indexer->arena, index.mask + 1, sizeof(IndexRow));
+        memset(index.rows, 0xFF, (index.mask + 1) * sizeof(IndexRow));
         indexer->row_count += index.mask + 1;
         window->block = task->blocks.count;
         window->place = block->indexes.count;
@@ -92,12 +92,40 @@ static bool index_test(Indexer *indexer, size_t op, const FieldTest *test)
     Word wanted = (Word)test->low << shift;
     Word others = ~((Word)1 << op % WORD_BITS);
     bool is_negated = test->is_negated;
-    Word *rows = index->rows;
+    IndexRow *rows = index->rows;
     for (Word row = 0, last = index->mask; row <= last; row++) {
-        rows[row] &= ((row & tested) == wanted) == is_negated ? others : UINT64_MAX;
+        rows[row].allowed &= ((row & tested) == wanted) == is_negated ? others : UINT64_MAX;
     }
     meter_charge(indexer->meter, index->mask);
     return true;
+}
+
+/* The operator is not idle in the rows that it would change. Returns false if there are none. */
+static bool index_gain(Indexer *indexer, size_t op, Update update)
+{
+    const Field *field = &indexer->task->fields.items[update.field];
+    const OperatorIndex *index = index_for(indexer, update.field);
+    if (!index) {
+        return false;
+    }
+    uint32_t shift = field->shift - index->shift;
+    Word written = field->mask << shift;
+    Word value = (Word)update.amount << shift;
+    Word others = ~((Word)1 << op % WORD_BITS);
+    IndexRow *rows = index->rows;
+    for (Word row = 0, last = index->mask; row <= last; row++) {
+        rows[row].idle &= (row & written) != value ? others : UINT64_MAX;
+    }
+    meter_charge(indexer->meter, index->mask);
+    return true;
+}
+
+static PackedTest pack_test(const Task *task, const FieldTest *test)
+{
+    const Field *field = &task->fields.items[test->field];
+    Word low = test->is_negated ? (Word)test->high + 1 : (Word)test->low;
+    Word high = test->is_negated ? (Word)test->low - 1 : (Word)test->high;
+    return (PackedTest){field->word, field->shift, field->mask, low, high - low};
 }
 
 static void mark_wanted(Indexer *indexer, const FieldTests *tests)
@@ -129,10 +157,48 @@ static void find_wanted_codes(Indexer *indexer)
     }
 }
 
+static bool is_wanted(const Indexer *indexer, Update update)
+{
+    const Word *wanted = indexer->wanted_codes[update.field];
+    return !wanted || bits_have(wanted, (size_t)update.amount);
+}
+
+static bool always_gains(const Indexer *indexer, const Operator *op, Update update)
+{
+    if (update.kind != UPDATE_SET) {
+        return true;
+    }
+    for (size_t i = 0; i < op->tests.count && is_wanted(indexer, update); i++) {
+        const FieldTest *test = &op->tests.items[i];
+        if (test->field == update.field && !test_accepts(test, update.amount)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Returns whether the indexes can tell when the operator gains nothing. */
+static bool index_gains(Indexer *indexer, size_t index)
+{
+    const Operator *op = &indexer->task->operators.items[index];
+    for (size_t i = 0; i < op->updates.count; i++) {
+        meter_charge(indexer->meter, op->tests.count);
+        if (always_gains(indexer, op, op->updates.items[i])) {
+            return false;
+        }
+    }
+    for (size_t i = 0; i < op->updates.count; i++) {
+        Update update = op->updates.items[i];
+        if (is_wanted(indexer, update) && !index_gain(indexer, index, update)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void add_to_patches(const Indexer *indexer, Operator *op, Update update)
 {
     const Field *field = &indexer->task->fields.items[update.field];
-    const Word *wanted = indexer->wanted_codes[update.field];
     size_t place = 0;
     while (place < op->patches.count && op->patches.items[place].word != field->word) {
         place++;
@@ -143,9 +209,6 @@ static void add_to_patches(const Indexer *indexer, Operator *op, Update update)
     WordPatch *patch = &op->patches.items[place];
     patch->kept &= ~(field->mask << field->shift);
     patch->set |= (Word)update.amount << field->shift;
-    if (!wanted || bits_have(wanted, (size_t)update.amount)) {
-        patch->wanted |= field->mask << field->shift;
-    }
 }
 
 static void prepare_operator(Indexer *indexer, size_t index)
@@ -156,10 +219,9 @@ static void prepare_operator(Indexer *indexer, size_t index)
     if (index % WORD_BITS == 0) {
         vec_push(indexer->arena, &task->blocks, (OperatorBlock){0});
     }
-    bits_add(&vec_last(&task->blocks).members, index % WORD_BITS);
     for (size_t i = 0; i < op->tests.count; i++) {
         if (!index_test(indexer, index, &op->tests.items[i])) {
-            vec_push(indexer->arena, &op->unindexed, op->tests.items[i]);
+            vec_push(indexer->arena, &op->unindexed, pack_test(task, &op->tests.items[i]));
         }
     }
     task->listing_work +=
@@ -171,8 +233,12 @@ static void prepare_operator(Indexer *indexer, size_t index)
         } else if (update.kind == UPDATE_SET) {
             add_to_patches(indexer, op, update);
         }
-        op->always_helps |= update.kind != UPDATE_SET;
     }
+    Word bit = (Word)1 << index % WORD_BITS;
+    OperatorBlock *block = &vec_last(&task->blocks);
+    block->members |= bit;
+    block->guarded |= op->unindexed.count > 0 ? bit : 0;
+    block->may_idle |= index_gains(indexer, index) ? bit : 0;
 }
 
 void successors_prepare(Arena *arena, Task *task, Meter *meter)
@@ -186,20 +252,37 @@ void successors_prepare(Arena *arena, Task *task, Meter *meter)
     }
 }
 
+static inline bool unindexed_tests_hold(const Operator *op, const Word *state)
+{
+    bool holds = true;
+    for (size_t i = 0; i < op->unindexed.count; i++) {
+        const PackedTest *test = &op->unindexed.items[i];
+        holds &= (state[test->word] >> test->shift & test->mask) - test->low <= test->span;
+    }
+    return holds;
+}
+
 size_t successors_list(const Task *task, const Word *state, uint32_t *operators)
 {
     size_t count = 0;
     for (size_t place = 0; place < task->blocks.count; place++) {
         const OperatorBlock *block = &task->blocks.items[place];
-        Word allowed = block->members;
+        IndexRow all = {block->members, block->may_idle};
         for (size_t i = 0; i < block->indexes.count; i++) {
             const OperatorIndex *index = &block->indexes.items[i];
-            allowed &= index->rows[state[index->word] >> index->shift & index->mask];
+            IndexRow row = index->rows[state[index->word] >> index->shift & index->mask];
+            all = (IndexRow){all.allowed & row.allowed, all.idle & row.idle};
         }
-        while (allowed != 0) {
-            size_t op = bits_take(&allowed, place);
+        Word useful = all.allowed & ~all.idle;
+        if ((useful & block->guarded) == 0) {
+            while (useful != 0) {
+                operators[count++] = (uint32_t)bits_take(&useful, place);
+            }
+        }
+        while (useful != 0) {
+            size_t op = bits_take(&useful, place);
             operators[count] = (uint32_t)op;
-            count += tests_hold(task, &task->operators.items[op].unindexed, state);
+            count += unindexed_tests_hold(&task->operators.items[op], state);
         }
     }
     return count;

@@ -12,26 +12,16 @@
 /* Builds the task's indexes, and each operator's unindexed tests, patches and additions. */
 void successors_prepare(Arena *arena, Task *task, Meter *meter);
 
-/* Lists the operators whose tests hold, in order. `operators` must have room for all. */
+/*
+ * Lists the operators whose tests hold, in order; `operators` must have room for all. It leaves out
+ * those that would give no field a new value that some test accepts, since the state that they lead
+ * to is no better for anything than this one.
+ */
 size_t successors_list(const Task *task, const Word *state, uint32_t *operators);
 
-/*
- * Whether the operator would give any field a new value that some test accepts. If not, the state
- * that it leads to is no better for anything than this one.
- */
-static inline bool successors_may_gain(const Operator *op, const Word *state)
-{
-    Word gains = op->always_helps;
-    for (size_t i = 0; i < op->patches.count; i++) {
-        const WordPatch *patch = &op->patches.items[i];
-        gains |= (state[patch->word] ^ patch->set) & patch->wanted;
-    }
-    return gains != 0;
-}
-
 /* Makes the known updates. Returns false if a number would leave its range. */
-static inline bool successors_apply(const Task *task, const Operator *op, const Word *from,
-                                    Word *to)
+static inline bool successors_apply(const Task *task, const Operator *op, const Word *restrict from,
+                                    Word *restrict to)
 {
     to[0] = from[0];
     for (size_t i = 1; i < task->width; i++) {

@@ -76,8 +76,16 @@ typedef struct {
     size_t word;
     Word kept;
     Word set;
-    Word wanted; /* The fields that it gives a value which some test accepts. */
 } WordPatch;
+
+/* A test in one comparison. It holds if the field less `low`, wrapping round, is within `span`. */
+typedef struct {
+    uint32_t word;
+    uint32_t shift;
+    Word mask;
+    Word low;
+    Word span;
+} PackedTest;
 
 typedef struct {
     Decimal cost; /* 0 if it follows the state. */
@@ -87,23 +95,29 @@ typedef struct {
     Updates updates;  /* At most one for a field. */
 
     /* The same again, as successors.c uses them. */
-    FieldTests unindexed;
+    VEC(PackedTest) unindexed;
     VEC(WordPatch) patches;
     Updates additions;
-    bool always_helps; /* It does more than its patches say. */
 } Operator;
 
-/* For each value of a few neighbouring bits of a state, which operators of a block it allows. */
+/* What one value of a few neighbouring bits of a state says of a block's operators. */
+typedef struct {
+    Word allowed; /* Their tests on these bits hold. */
+    Word idle;    /* They would give these bits no new value that some test accepts. */
+} IndexRow;
+
 typedef struct {
     uint32_t word;
     uint32_t shift;
     Word mask;
-    Word *rows;
+    IndexRow *rows;
 } OperatorIndex;
 
 /* As many consecutive operators as a word has bits. */
 typedef struct {
     Word members;
+    Word guarded;  /* Those with unindexed tests. */
+    Word may_idle; /* Those whose every gain shows in an index. */
     VEC(OperatorIndex) indexes;
 } OperatorBlock;
 
