@@ -13,6 +13,7 @@ ExitStatus local_open(const Arguments *arguments, const ServiceConfig *given, Lo
     ServiceConfig config = given ? *given : service_config_default();
     Error error;
     config.max_timeout_ms = LONGEST_TIMEOUT_MS;
+    config.prepare_ms = 0;
     *local = (Local){.arguments = arguments,
                      .service = service_open(arena, &config, &error),
                      .sources.folder = {arena, ""}};

@@ -69,6 +69,12 @@ static void search(Attempt *attempt, Findings *findings, PlanMode mode, Work mos
     portfolio_run(attempt->search_arena, attempt->arena, findings, &portfolio);
 }
 
+static void begin_grounding(Attempt *attempt)
+{
+    attempt->grounding = (Grounding){attempt->options.domain, obtain_slice(attempt),
+                                     &attempt->world, .meter = attempt->options.meter};
+}
+
 static void run(void *context)
 {
     Attempt *attempt = context;
@@ -76,8 +82,7 @@ static void run(void *context)
     bool is_met =
         conditions_check(&attempt->world, value_null(), options->goal, NULL) == CHECK_PASSED;
     attempt->outcome = is_met ? ATTEMPT_SATISFIED : ATTEMPT_UNDECIDED;
-    attempt->grounding = (Grounding){options->domain, obtain_slice(attempt), &attempt->world,
-                                     .meter = options->meter};
+    begin_grounding(attempt);
     if (is_met) {
         return;
     }
@@ -117,7 +122,7 @@ static void conclude(Attempt *attempt)
     }
 }
 
-Attempt *attempt_run(Arena *arena, const AttemptOptions *options)
+static Attempt *create(Arena *arena, const AttemptOptions *options)
 {
     arena = arena_create_child(arena, 0);
     Attempt *attempt = arena_new(arena, Attempt);
@@ -129,11 +134,35 @@ Attempt *attempt_run(Arena *arena, const AttemptOptions *options)
     attempt->world.env.scope = &attempt->world.root;
     attempt->world.env.work = 0;
     attempt->outcome = ATTEMPT_UNDECIDED;
+    return attempt;
+}
+
+Attempt *attempt_run(Arena *arena, const AttemptOptions *options)
+{
+    Attempt *attempt = create(arena, options);
     attempt->limit = meter_protect(options->meter, run, attempt);
     if (attempt->findings.instance) {
         conclude(attempt);
     }
     return attempt;
+}
+
+static void prepare(void *context)
+{
+    Attempt *attempt = context;
+    begin_grounding(attempt);
+    if (is_recurring(attempt) &&
+        grounding_complete(&attempt->grounding, attempt->options.goal, &attempt->error)) {
+        attempt->instance = create_instance(attempt);
+        portfolio_prepare(attempt->arena, &attempt->instance);
+    }
+}
+
+void attempt_prepare(Arena *arena, const AttemptOptions *options)
+{
+    Attempt *attempt = create(arena, options);
+    meter_protect(options->meter, prepare, attempt);
+    attempt_destroy(attempt);
 }
 
 void attempt_destroy(Attempt *attempt)

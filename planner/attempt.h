@@ -46,6 +46,9 @@ typedef struct {
 /* The attempt is in a child of `arena`. */
 Attempt *attempt_run(Arena *arena, const AttemptOptions *options);
 
+/* Caches all that the goal's attempts have in common. The world is any of the document's. */
+void attempt_prepare(Arena *arena, const AttemptOptions *options);
+
 /* NULL is allowed. */
 void attempt_destroy(Attempt *attempt);
 

@@ -277,3 +277,15 @@ bool planner_plan(Domain *domain, World *world, const Goal *goal, const PlanOpti
     attempt_destroy(attempt);
     return ok;
 }
+
+void planner_prepare(Arena *arena, Domain *domain, const PlanOptions *options)
+{
+    const Document *document = domain->document;
+    Request request = {domain,  world_blank(arena, document), arena,
+                       options, meter_start(arena, options),  NULL};
+    for (size_t i = 0; i < document->goals.count && !meter_has_expired(&request.meter); i++) {
+        AttemptOptions attempt = attempt_options(&request, &document->goals.items[i].conditions);
+        attempt.goal_index = i;
+        attempt_prepare(arena, &attempt);
+    }
+}

@@ -30,6 +30,7 @@ typedef enum {
 } PlanMode;
 
 #define PLAN_UNLIMITED SIZE_MAX
+#define PLAN_RUSHED_US 50000
 
 /* When each technique joins a search; see search/portfolio.h. */
 typedef struct Strategy Strategy;
@@ -44,6 +45,7 @@ typedef struct {
     int64_t (*clock_us)(void);
     int64_t deadline_us;
     const atomic_bool *stop;
+    bool is_rushed; /* It has under PLAN_RUSHED_US in all, so it begins with smaller tables. */
 
     /* Actions that the plan may not use. One with null `args` stands for all of its flow's. */
     const Step *excluded;
@@ -127,5 +129,11 @@ typedef struct {
  */
 bool planner_plan(Domain *domain, World *world, const Goal *goal, const PlanOptions *options,
                   Plan *plan, Error *error);
+
+/*
+ * Builds ahead of time what the first request for each goal would, until the options' deadline.
+ * That changes no answer.
+ */
+void planner_prepare(Arena *arena, Domain *domain, const PlanOptions *options);
 
 #endif

@@ -22,6 +22,7 @@ typedef struct {
     int64_t max_timeout_ms;
     size_t search_memory;
     size_t table_memory;
+    int64_t prepare_ms; /* What an upload may spend on tables that plans will want. */
     size_t batch_threads;
     int64_t keep_runs_ms; /* 0 keeps them for good. */
 

@@ -206,8 +206,7 @@ static bool bind(World *world, bool is_from_caller)
     return true;
 }
 
-static World *open_world(const Document *document, const Env *env, const Object *state,
-                         bool is_from_caller, Error *error)
+static World *create(const Document *document, const Env *env, const Object *state)
 {
     Arena *arena = env->arena;
     World *world = arena_new(arena, World);
@@ -218,6 +217,13 @@ static World *open_world(const Document *document, const Env *env, const Object 
     world->env.now = env->now;
     world->values = arena_array(arena, Value, document->keys.count);
     world->assumed = arena_array(arena, bool, document->keys.count);
+    return world;
+}
+
+static World *open_world(const Document *document, const Env *env, const Object *state,
+                         bool is_from_caller, Error *error)
+{
+    World *world = create(document, env, state);
     if (!bind(world, is_from_caller)) {
         *error = world->env.error;
         return NULL;
@@ -235,6 +241,15 @@ World *world_open(Arena *arena, const Document *document, const Object *state, R
 World *world_resume(const Document *document, const Env *env, const Object *root, Error *error)
 {
     return open_world(document, env, root, false, error);
+}
+
+World *world_blank(Arena *arena, const Document *document)
+{
+    World *world = create(document, &(Env){.arena = arena}, &(Object){0});
+    for (size_t i = 0; i < document->keys.count; i++) {
+        world->values[i] = key_zero(document->keys.items[i]->type);
+    }
+    return world;
 }
 
 static Name head_of(Name path)

@@ -29,6 +29,9 @@ World *world_open(Arena *arena, const Document *document, const Object *state, R
  */
 World *world_resume(const Document *document, const Env *env, const Object *root, Error *error);
 
+/* A world in which every key is zero and no variable is bound, for when any world will do. */
+World *world_blank(Arena *arena, const Document *document);
+
 /*
  * Checks, in place, the variables and keys of a root scope that a caller has changed at these
  * paths. Those that it removed get their starting values again. `env` is over that scope.

@@ -18,6 +18,7 @@ PlanOptions executor_plan_options(const Executor *executor)
 {
     PlanOptions options = executor->options.plan;
     if (options.clock_us) {
+        options.is_rushed = executor->options.timeout_us < PLAN_RUSHED_US;
         options.deadline_us = options.clock_us() + executor->options.timeout_us;
     }
     return options;

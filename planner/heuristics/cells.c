@@ -23,23 +23,50 @@ static int64_t widened(int64_t bound, int64_t width, int64_t start)
     return bound;
 }
 
-FieldExtent cells_extent(const Field *field, int64_t start)
+FieldExtent cells_usual_extent(const Field *field)
 {
     if (!field->is_number) {
+        /* Where only one value is mentioned, what matters is whether the field has it. */
         int64_t known = (int64_t)field->values.count;
-        return (FieldExtent){0, field->is_open || start >= known ? known : known - 1, 1};
+        return (FieldExtent){0, field->is_open || known <= 1 ? known : known - 1, 1};
     }
 
     /* One more delta's worth is told apart where the number can go on, so spending it shows. */
     const NumberUse *use = &field->use;
-    Decimal low = bounded_add(use->low, use->can_sink ? -use->largest_rise : 0);
-    Decimal high = bounded_add(use->high, use->can_soar ? use->largest_fall : 0);
-    Decimal width = most_of(bounded_add(high, -low), most_of(use->step, DECIMAL_ONE));
     return (FieldExtent){
-        .low = -widened(-low, width, -start),
-        .high = widened(high, width, start),
-        .grain = use->is_whole && start % DECIMAL_ONE == 0 ? DECIMAL_ONE : 1,
+        .low = bounded_add(use->low, use->can_sink ? -use->largest_rise : 0),
+        .high = bounded_add(use->high, use->can_soar ? use->largest_fall : 0),
+        .grain = use->is_whole ? DECIMAL_ONE : 1,
     };
+}
+
+FieldExtent cells_extent(const Field *field, int64_t start)
+{
+    FieldExtent usual = cells_usual_extent(field);
+    if (!field->is_number) {
+        usual.high = start > usual.high ? (int64_t)field->values.count : usual.high;
+        return usual;
+    }
+    Decimal width =
+        most_of(bounded_add(usual.high, -usual.low), most_of(field->use.step, DECIMAL_ONE));
+    return (FieldExtent){
+        .low = -widened(-usual.low, width, -start),
+        .high = widened(usual.high, width, start),
+        .grain = start % DECIMAL_ONE == 0 ? usual.grain : 1,
+    };
+}
+
+/* The outermost cell takes in all that a number can reach, and plenty needs no finer ones. */
+bool cells_usual_extent_serves(const Field *field, int64_t start)
+{
+    const NumberUse *use = &field->use;
+    FieldExtent usual = cells_usual_extent(field);
+    if (!field->is_number) {
+        return start <= usual.high;
+    }
+    return (usual.grain == 1 || start % DECIMAL_ONE == 0) &&
+           (start <= usual.high || (use->can_soar && !use->has_upper_tests)) &&
+           (start >= usual.low || (use->can_sink && !use->has_lower_tests));
 }
 
 /* Adds a number to an ascending list, and says whether it was new. */

@@ -21,6 +21,12 @@ typedef struct {
 /* The same for most starts, so that they share their tables. */
 FieldExtent cells_extent(const Field *field, int64_t start);
 
+/* The extent of a start that is among the values which the task mentions. */
+FieldExtent cells_usual_extent(const Field *field);
+
+/* Whether cells of the usual extent are right for this start, and about as good as its own. */
+bool cells_usual_extent_serves(const Field *field, int64_t start);
+
 typedef struct {
     uint32_t count;
     const int64_t *starts; /* Of each cell of a number; NULL otherwise, when cells are codes. */

@@ -1,12 +1,14 @@
 /*
  * Dijkstra's algorithm over a graph that is never stored. Operators with the same moves in the
  * pattern are one rule. A table gives, for each cell of each field, the set of rules that can lead
- * to it, so the rules that lead to a state are the intersection of one row for each field.
+ * to it, so the rules that lead to a state are the intersection of one row for each field. Those
+ * rows are joined beforehand for each half of the pattern, which leaves two for a state.
  */
 #include "planner/heuristics/projection.h"
 
 #define WORK_PER_OPERATOR 50
 #define WORK_PER_STATE 12
+#define WORK_PER_CELL 2
 #define WORK_PER_TRANSITION 3
 
 /* A move in which the source depends on the target's cell. */
@@ -40,7 +42,10 @@ struct Projection {
     VEC(Rule) rules;
     uint32_t *rule_of_operator;
     size_t row_width;
-    Word *rows[MOST_PATTERN_FIELDS];
+    uint32_t split; /* A rank is a low half below this, plus a high half times this. */
+    Word *low_rows;
+    Word *high_rows;
+    uint32_t loose_places; /* A bit for each that some rule has a loose move in. */
 
     Distance *distances;
     uint32_t *next_rank; /* On a cheapest path. */
@@ -48,7 +53,7 @@ struct Projection {
     Indices settled;     /* Nearest first. */
 
     /* Of the state at hand. */
-    uint32_t cells[MOST_PATTERN_FIELDS];
+    uint32_t cells[MOST_PATTERN_FIELDS]; /* In the loose places only. */
     Word *leading;
     uint32_t *sources;
 };
@@ -102,6 +107,7 @@ static Rule rule_of_moves(Projection *projection, const uint32_t *moves)
                            projection->strides[place]);
         } else if (move->kind != MOVE_STAY) {
             vec_push(projection->arena, &rule.loose, ((LooseMove){move, place}));
+            projection->loose_places |= (uint32_t)1 << place;
         }
     }
     rule.offsets.items =
@@ -142,11 +148,11 @@ static Map make_rules(Projection *projection, const Distance *costs)
     return kinds;
 }
 
-static void make_rows(Projection *projection, const Map *kinds, size_t place)
+static const Word *rows_of_field(Projection *projection, const Map *kinds, size_t place)
 {
     size_t width = projection->row_width;
     size_t size = projection->sizes[place];
-    Word *rows = projection->rows[place] = arena_array(projection->arena, Word, size * width);
+    Word *rows = arena_array(projection->arena, Word, size * width);
     Word *indifferent = projection->leading;
     memset(indifferent, 0, width * sizeof(Word));
     for (size_t rule = 0; rule < kinds->count; rule++) {
@@ -169,24 +175,59 @@ static void make_rows(Projection *projection, const Map *kinds, size_t place)
             rows[cell * width + i] |= indifferent[i];
         }
     }
+    return rows;
+}
+
+/* A row for each combination of the cells of the fields from `first` to `end`. */
+static Word *join_rows(Projection *projection, const Map *kinds, size_t first, size_t end,
+                       size_t total)
+{
+    size_t width = projection->row_width;
+    Word *joined = arena_alloc(projection->arena, total * width, sizeof(Word));
+    memset(joined, 0xFF, width * sizeof(Word));
+    for (size_t place = first, done = 1; place < end; done *= projection->sizes[place++]) {
+        const Word *rows = rows_of_field(projection, kinds, place);
+        for (size_t cell = projection->sizes[place]; cell-- > 0;) {
+            for (size_t row = 0; row < done; row++) {
+                for (size_t i = 0; i < width; i++) {
+                    joined[(cell * done + row) * width + i] =
+                        joined[row * width + i] & rows[cell * width + i];
+                }
+            }
+            meter_charge(projection->meter, done * width);
+        }
+    }
+    return joined;
+}
+
+static void make_rows(Projection *projection, const Map *kinds)
+{
+    const Pattern *pattern = &projection->pattern;
+    size_t middle = 0;
+    size_t low = 1;
+    while (middle < pattern->count && low * low * projection->sizes[middle] <= pattern->size) {
+        low *= projection->sizes[middle++];
+    }
+    projection->row_width = words_for(kinds->count);
+    projection->leading = arena_array(projection->arena, Word, projection->row_width);
+    projection->split = (uint32_t)low;
+    projection->low_rows = join_rows(projection, kinds, 0, middle, low);
+    projection->high_rows =
+        join_rows(projection, kinds, middle, pattern->count, pattern->size / low);
 }
 
 /* Makes it the state at hand, and finds which rules `among` these lead to it. */
 static inline void focus(Projection *projection, uint32_t rank, const Word *among)
 {
-    size_t count = projection->pattern.count;
     size_t width = projection->row_width;
-    for (size_t place = 0; place < count; place++) {
-        uint32_t size = projection->sizes[place];
-        projection->cells[place] = size == 2 ? rank & 1 : rank % size;
-        rank = size == 2 ? rank >> 1 : rank / size;
-    }
+    const Word *low = &projection->low_rows[rank % projection->split * width];
+    const Word *high = &projection->high_rows[rank / projection->split * width];
     for (size_t i = 0; i < width; i++) {
-        Word leading = among[i];
-        for (size_t place = 0; place < count; place++) {
-            leading &= projection->rows[place][projection->cells[place] * width + i];
-        }
-        projection->leading[i] = leading;
+        projection->leading[i] = among[i] & low[i] & high[i];
+    }
+    for (Word places = projection->loose_places; places != 0;) {
+        size_t place = bits_take(&places, 0);
+        projection->cells[place] = rank / projection->strides[place] % projection->sizes[place];
     }
 }
 
@@ -272,7 +313,8 @@ static void relax_sources(Projection *projection, Ring *ring, uint32_t rank)
 
 static Work work_per_state(const Projection *projection)
 {
-    return WORK_PER_STATE + projection->pattern.count * (1 + projection->row_width / 2);
+    return WORK_PER_STATE + projection->row_width +
+           WORK_PER_CELL * (Work)__builtin_popcount(projection->loose_places);
 }
 
 static void find_distances(Projection *projection)
@@ -329,11 +371,7 @@ Projection *projection_solve(Arena *arena, const Abstraction *abstraction, const
         stride *= projection->sizes[place];
     }
     Map kinds = make_rules(projection, costs);
-    projection->row_width = words_for(kinds.count);
-    projection->leading = arena_array(arena, Word, projection->row_width);
-    for (size_t place = 0; place < pattern->count; place++) {
-        make_rows(projection, &kinds, place);
-    }
+    make_rows(projection, &kinds);
     find_distances(projection);
     return projection;
 }

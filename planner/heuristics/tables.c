@@ -7,39 +7,68 @@
 
 typedef struct {
     const Instance *instance;
-    const FieldExtent *extents;
     size_t size;
+    bool is_usual;
 } Order;
+
+static FieldExtent extent_of(const Order *order, size_t place)
+{
+    const Field *field = &order->instance->task->fields.items[place];
+    return order->is_usual ? cells_usual_extent(field)
+                           : cells_extent(field, field_get(field, order->instance->start));
+}
 
 static const void *build(Arena *arena, void *context)
 {
     const Order *order = context;
+    const Task *task = order->instance->task;
     Meter *meter = order->instance->meter;
     Work before = meter->work;
-    Tables *tables =
-        patterns_build(arena, order->instance->task, order->extents, order->size, meter);
+    FieldExtent *extents = arena_alloc(arena, task->fields.count, sizeof *extents);
+    for (size_t i = 0; i < task->fields.count; i++) {
+        extents[i] = extent_of(order, i);
+    }
+    Tables *tables = patterns_build(arena, task, extents, order->size, meter);
     tables->work = meter->work - before;
     return tables;
 }
 
-const Tables *tables_obtain(Arena *holder, const Instance *instance, size_t size)
+static const Tables *obtain(Arena *holder, Order order)
 {
-    const Task *task = instance->task;
-    FieldExtent *extents = arena_alloc(holder, task->fields.count, sizeof *extents);
+    const Instance *instance = order.instance;
     Buffer key = table_key_begin(holder, TABLE_KEY_PATTERNS);
-    buffer_add_word(&key, size);
+    buffer_add_word(&key, order.size);
     buffer_add_word(&key, instance->task_key.length);
     buffer_add(&key, instance->task_key);
-    for (size_t i = 0; i < task->fields.count; i++) {
-        const Field *field = &task->fields.items[i];
-        extents[i] = cells_extent(field, field_get(field, instance->start));
-        if (fluent_type(field->fluent) != KEY_BOOL) {
-            buffer_add(&key, (Text){(const char *)&extents[i], sizeof extents[i]});
+    for (size_t i = 0; !order.is_usual && i < instance->task->fields.count; i++) {
+        if (fluent_type(instance->task->fields.items[i].fluent) != KEY_BOOL) {
+            FieldExtent extent = extent_of(&order, i);
+            buffer_add(&key, (Text){(const char *)&extent, sizeof extent});
         }
     }
-    Order order = {instance, extents, size};
     return table_cache_obtain(instance->grounding->domain->cache, holder, buffer_text(&key), build,
                               &order);
+}
+
+const Tables *tables_obtain(Arena *holder, const Instance *instance, size_t size)
+{
+    return obtain(holder, (Order){instance, size, false});
+}
+
+const Tables *tables_obtain_usual(Arena *holder, const Instance *instance, size_t size)
+{
+    return obtain(holder, (Order){instance, size, true});
+}
+
+bool tables_usual_serve(const Tables *tables, const Instance *instance)
+{
+    for (size_t i = 0; i < tables->fragile.count; i++) {
+        const Field *field = &instance->task->fields.items[tables->fragile.items[i]];
+        if (!cells_usual_extent_serves(field, field_get(field, instance->start))) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* One field of a bank's tables, and its stride in each: 0 in those that do not have it. */
@@ -114,12 +143,17 @@ static void add_to_windows(Arena *arena, Bank *bank, const Member *member)
     }
 }
 
-static Bank make_bank(Arena *arena, const Abstraction *abstraction, const Table *list, size_t count)
+static Bank make_bank(Arena *arena, Tables *tables, const Abstraction *abstraction,
+                      const Table *list, size_t count)
 {
     Bank bank = {.count = count};
     Members members = list_members(arena, abstraction, list, count);
     for (size_t i = 0; i < members.count; i++) {
         const Member *member = &members.items[i];
+        if (fluent_type(member->field->fluent) != KEY_BOOL) {
+            indices_push(arena, &tables->fragile,
+                         (size_t)(member->field - abstraction->task->fields.items));
+        }
         (member->field->mask <= LARGEST_WINDOW_MASK ? add_to_windows : add_term)(arena, &bank,
                                                                                  member);
     }
@@ -134,7 +168,7 @@ void tables_arrange(Arena *arena, Tables *tables, const Abstraction *abstraction
                     size_t count)
 {
     for (size_t first = 0; first < count; first += BANK_LANES) {
-        Bank bank = make_bank(arena, abstraction, &list[first],
+        Bank bank = make_bank(arena, tables, abstraction, &list[first],
                               (size_t)least_of((int64_t)(count - first), BANK_LANES));
         tables->lookup_work += bank.count + bank.windows.count + WORK_PER_TERM * bank.terms.count;
         vec_push(arena, &tables->banks, bank);

@@ -44,6 +44,7 @@ typedef struct {
 
 typedef struct {
     VEC(Bank) banks;
+    Indices fragile; /* Their fields that a start may take beyond the usual extent. */
     Work lookup_work;
     Decimal unit; /* What a distance of 1 costs. */
 
@@ -53,6 +54,11 @@ typedef struct {
 
 /* Tables of at most `size` states each, which last as long as `holder`. */
 const Tables *tables_obtain(Arena *holder, const Instance *instance, size_t size);
+
+/* The same for the usual extents, which can be built before any start is known. */
+const Tables *tables_obtain_usual(Arena *holder, const Instance *instance, size_t size);
+
+bool tables_usual_serve(const Tables *tables, const Instance *instance);
 
 /* A solved pattern, as patterns.c hands it over. */
 typedef struct {

@@ -38,7 +38,7 @@ void brood_begin(Brood *brood, uint32_t parent)
     brood->taken = 0;
 }
 
-/* For a task whose states are one word of codes, and whose operators just assign to it. */
+/* For states of one word of codes. An operator that is listed changes it, so it has one patch. */
 static size_t make_simple(Brood *brood, const uint32_t *ops, size_t count)
 {
     const Operator *operators = brood->instance->task->operators.items;

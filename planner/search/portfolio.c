@@ -18,8 +18,17 @@ const Strategy STRATEGY_DEFAULT = {
 #define TABLE_GROWTH 8
 #define BUILDING_BYTES_PER_STATE 64
 
-/* Many requests share a recurring task's first tables, so they are larger, up to this. */
-#define MOST_SHARED_FIRST_TRANSITIONS 131072
+/*
+ * Many requests share a recurring task's first tables, so they are larger: modest ones take under a
+ * millisecond to build, and ample ones a few. A task with many operators gets fewer states.
+ */
+typedef struct {
+    size_t growth;
+    size_t transitions;
+} FirstTables;
+
+static const FirstTables MODEST = {TABLE_GROWTH, (size_t)1 << 17};
+static const FirstTables AMPLE = {(size_t)TABLE_GROWTH * TABLE_GROWTH, (size_t)1 << 19};
 
 /* Parts of the work. Neither A* search is ever starved, since its pace may change. */
 #define LEAST_ASTAR_SHARE 0.07
@@ -88,23 +97,44 @@ static void schedule_next_tables(Portfolio *portfolio)
         is_worthwhile ? portfolio->runners[RUNNER_TABLES].searched + expected : WORK_UNLIMITED;
 }
 
-static void upgrade_tables(Portfolio *portfolio)
+static void use_tables(Portfolio *portfolio, const Tables *tables)
 {
-    portfolio->tables =
-        tables_obtain(portfolio->holder, portfolio->instance, portfolio->next_table_size);
+    portfolio->tables = tables;
     for (size_t i = 0; i < RUNNER_COUNT; i++) {
         if (portfolio->runners[i].astar) {
-            astar_use_tables(portfolio->runners[i].astar, portfolio->tables);
+            astar_use_tables(portfolio->runners[i].astar, tables);
         }
     }
     schedule_next_tables(portfolio);
+}
+
+static void upgrade_tables(Portfolio *portfolio)
+{
+    use_tables(portfolio,
+               tables_obtain(portfolio->holder, portfolio->instance, portfolio->next_table_size));
+}
+
+static size_t first_size(const Strategy *strategy, const Task *task, FirstTables kind)
+{
+    size_t size = strategy->first_table_size;
+    while (size < strategy->first_table_size * kind.growth &&
+           2 * size * task->operators.count <= kind.transitions) {
+        size *= 2;
+    }
+    return size;
+}
+
+void portfolio_prepare(Arena *holder, const Instance *instance)
+{
+    tables_obtain_usual(holder, instance, first_size(&STRATEGY_DEFAULT, instance->task, MODEST));
+    tables_obtain_usual(holder, instance, first_size(&STRATEGY_DEFAULT, instance->task, AMPLE));
 }
 
 /* A recurring task has its first tables at once, and they do not count toward escalating. */
 static void open_with_tables(Portfolio *portfolio)
 {
     const Strategy *strategy = portfolio->strategy;
-    size_t operators = portfolio->instance->task->operators.count;
+    const Instance *instance = portfolio->instance;
     portfolio->next_table_size = strategy->first_table_size;
     portfolio->next_tables_at = strategy->tables;
     if (strategy->tables == WORK_UNLIMITED) {
@@ -114,11 +144,16 @@ static void open_with_tables(Portfolio *portfolio)
         portfolio->next_tables_at *= portfolio->delay;
         return;
     }
-    while (portfolio->next_table_size < strategy->first_table_size * TABLE_GROWTH &&
-           2 * portfolio->next_table_size * operators <= MOST_SHARED_FIRST_TRANSITIONS) {
-        portfolio->next_table_size *= 2;
+    portfolio->next_table_size =
+        first_size(strategy, instance->task, instance->meter->options->is_rushed ? MODEST : AMPLE);
+    const Tables *usual =
+        tables_obtain_usual(portfolio->holder, instance, portfolio->next_table_size);
+    if (tables_usual_serve(usual, instance)) {
+        use_tables(portfolio, usual);
+    } else {
+        portfolio->next_table_size = first_size(strategy, instance->task, MODEST);
+        upgrade_tables(portfolio);
     }
-    upgrade_tables(portfolio);
 }
 
 static const Relaxation *relaxation_of(Portfolio *portfolio)

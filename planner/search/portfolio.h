@@ -40,4 +40,7 @@ typedef struct {
 void portfolio_run(Arena *arena, Arena *holder, Findings *findings,
                    const PortfolioOptions *options);
 
+/* Has the first tables of a recurring task cached. They do not depend on the instance's start. */
+void portfolio_prepare(Arena *holder, const Instance *instance);
+
 #endif

@@ -31,12 +31,17 @@ void meter_stop(Meter *meter, PlanLimit limit)
     arena_fail(meter->arena, ARENA_OVER_LIMIT);
 }
 
+bool meter_has_expired(const Meter *meter)
+{
+    const PlanOptions *options = meter->options;
+    return (options->stop && atomic_load_explicit(options->stop, memory_order_relaxed)) ||
+           (options->clock_us && options->clock_us() >= meter->deadline_us);
+}
+
 /* Once time is up the next reading stays due, so whatever is tried afterwards stops at once. */
 void meter_read_clock(Meter *meter)
 {
-    const PlanOptions *options = meter->options;
-    if ((options->stop && atomic_load_explicit(options->stop, memory_order_relaxed)) ||
-        (options->clock_us && options->clock_us() >= meter->deadline_us)) {
+    if (meter_has_expired(meter)) {
         meter_stop(meter, PLAN_LIMIT_TIME);
     }
     meter->next_reading = meter->work + WORK_BETWEEN_READINGS;

@@ -38,6 +38,7 @@ PlanLimit meter_protect(Meter *meter, void (*body)(void *context), void *context
 
 _Noreturn void meter_stop(Meter *meter, PlanLimit limit);
 
+bool meter_has_expired(const Meter *meter);
 void meter_read_clock(Meter *meter);
 
 static inline void meter_charge(Meter *meter, Work work)

@@ -26,6 +26,7 @@ ServiceConfig service_config_default(void)
         .max_timeout_ms = 60 * MS_PER_SECOND,
         .search_memory = plan_options_default().max_memory,
         .table_memory = 512 * MEBIBYTE,
+        .prepare_ms = 50,
         .batch_threads = cores > 0 ? (size_t)cores : 1,
         .keep_runs_ms = 7 * MS_PER_DAY,
         .call_timeout_ms = 10 * MS_PER_SECOND,

@@ -8,6 +8,7 @@
 #include "service/core/clock.h"
 #include "service/core/problem.h"
 #include "service/core/state.h"
+#include "service/plans/task.h"
 
 /* Only another process on the same database can get in between reading and writing. */
 #define ATTEMPTS 8
@@ -353,6 +354,20 @@ static bool commit(Transaction *transaction, void *context)
     return true;
 }
 
+/* An upload can wait for the planner's first tables better than a game's first request can. */
+static void prepare(const Staging *staging)
+{
+    Service *service = staging->request->service;
+    PlanOptions options = task_default_options(service).plan;
+    options.deadline_us = clock_monotonic_us() + service->config.prepare_ms * US_PER_MS;
+    for (size_t i = 0; i < staging->candidates.count; i++) {
+        const Candidate *candidate = &staging->candidates.items[i];
+        if (candidate->next.document) {
+            planner_prepare(staging->request->arena, candidate->compiled->domain, &options);
+        }
+    }
+}
+
 static void publish(const Staging *staging)
 {
     for (size_t i = 0; i < staging->candidates.count; i++) {
@@ -379,6 +394,7 @@ static bool store_under_lock(Request *request, void *upload)
             DB_COMMITTED) {
             return false;
         }
+        prepare(&staging);
         DbOutcome outcome =
             has_changes(&staging) ? request_write(request, commit, &staging) : DB_COMMITTED;
         if (outcome == DB_COMMITTED) {

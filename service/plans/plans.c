@@ -20,6 +20,7 @@ static PlanOptions options_by(const Request *request, const Task *task, int64_t 
 {
     PlanOptions options = task->options.plan;
     int64_t deadline_us = request->started_us + task->options.timeout_us;
+    options.is_rushed = task->options.timeout_us < PLAN_RUSHED_US;
     options.deadline_us = deadline_us < latest_us ? deadline_us : latest_us;
     return options;
 }

@@ -17,7 +17,7 @@ static double measure(const char *folder, const char *name, Value cheapest)
         workload_fail("cannot read the task %s", name);
     }
     Workload workload = workload_of_sas(arena, name, sas, cost);
-    Timings timings = workload_time(arena, &workload, ROUNDS);
+    Timings timings = workload_time(arena, &workload, ROUNDS, false);
     double peer_times[ROUNDS];
     for (size_t i = 0; i < ROUNDS; i++) {
         peer_times[i] = peer_fast_downward(arena, sas);

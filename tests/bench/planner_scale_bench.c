@@ -43,7 +43,7 @@ static void measure_padding(Arena *arena, const char *game)
         Workload workload = workload_of_game(arena, game);
         size_t count = workload.requests.count;
         add_copies(arena, &workload, times - 1);
-        Timings timings = workload_time(arena, &workload, ROUNDS);
+        Timings timings = workload_time(arena, &workload, ROUNDS, false);
         plain = times == 1 ? timings : plain;
         double mean = figures_mean(timings.cold_us, count);
         printf("%-10s %8zu %10.1f %6.2f %10.0f %6.1f\n", game, workload.actions.names.count, mean,

@@ -157,15 +157,16 @@ static double time_request(Arena *scratch, const Document *document, Domain *dom
     return took;
 }
 
-Timings workload_time(Arena *arena, const Workload *workload, size_t rounds)
+Timings workload_time(Arena *arena, const Workload *workload, size_t rounds, bool prepares)
 {
     size_t count = workload->requests.count;
     Text source = workload_source(arena, workload);
     Arena *scratch = arena_create();
     Timings timings = {0};
 
-    /* A row of rounds for each cold request, then for each warm one, and last for the load. */
-    double *samples = arena_array(arena, double, (2 * count + 1) * rounds);
+    /* A row of rounds for each cold request, then for each warm one, for the load and for
+     * preparing. */
+    double *samples = arena_array(arena, double, (2 * count + 2) * rounds);
     for (size_t round = 0; round < rounds; round++) {
         Arena *home = arena_create();
         TableBudget budget = {.limit = SIZE_MAX};
@@ -173,6 +174,12 @@ Timings workload_time(Arena *arena, const Workload *workload, size_t rounds)
         const Document *document = workload_load(home, source);
         Domain *domain = domain_compile(home, document, &budget);
         samples[2 * count * rounds + round] = stopwatch_read_us(stopwatch);
+        if (prepares) {
+            PlanOptions options = plan_options_default();
+            stopwatch = stopwatch_start();
+            planner_prepare(scratch, domain, &options);
+            samples[(2 * count + 1) * rounds + round] = stopwatch_read_us(stopwatch);
+        }
         timings.expanded = 0;
         for (size_t i = 0; i < 2 * count; i++) {
             samples[i * rounds + round] = time_request(
@@ -183,11 +190,12 @@ Timings workload_time(Arena *arena, const Workload *workload, size_t rounds)
     }
     arena_destroy(scratch);
 
-    double *medians = arena_array(arena, double, 2 * count + 1);
-    for (size_t i = 0; i <= 2 * count; i++) {
+    double *medians = arena_array(arena, double, 2 * count + 2);
+    for (size_t i = 0; i < 2 * count + 2; i++) {
         medians[i] = figures_median(&samples[i * rounds], rounds);
     }
-    return (Timings){medians[2 * count], medians, &medians[count], timings.expanded / 2};
+    return (Timings){medians[2 * count], medians[2 * count + 1], medians, &medians[count],
+                     timings.expanded / 2};
 }
 
 double figures_mean(const double *figures, size_t count)

@@ -55,14 +55,15 @@ double stopwatch_read_us(Stopwatch stopwatch);
 int64_t workload_cpu_clock_us(void);
 
 typedef struct {
-    double load_us;  /* Reading the document and compiling its domain. */
-    double *cold_us; /* By request: each once, in order, after a fresh load, tables included. */
-    double *warm_us; /* The same again. */
+    double load_us;    /* Reading the document and compiling its domain. */
+    double prepare_us; /* Building tables ahead, as an upload does, if that was asked for. */
+    double *cold_us;   /* By request: each once, in order, after that. Other tables are included. */
+    double *warm_us;   /* The same again. */
     size_t expanded;
 } Timings;
 
 /* Each figure is the median of `rounds` fresh loads. Fails unless every plan is proved cheapest. */
-Timings workload_time(Arena *arena, const Workload *workload, size_t rounds);
+Timings workload_time(Arena *arena, const Workload *workload, size_t rounds, bool prepares);
 
 double figures_mean(const double *figures, size_t count);
 double figures_most(const double *figures, size_t count);
