@@ -272,6 +272,15 @@ static size_t padded(size_t bytes)
     return (bytes + RED_ZONE + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
 }
 
+static inline void *take(Arena *arena, size_t bytes)
+{
+    void *memory = arena->cursor;
+    ASAN_UNPOISON_MEMORY_REGION(memory, bytes);
+    arena->cursor += padded(bytes);
+    arena->room -= padded(bytes);
+    return memory;
+}
+
 static ArenaStatus try_alloc(Arena *arena, size_t bytes, void **memory)
 {
     if (arena->root->countdown != 0 && --arena->root->countdown == 0) {
@@ -296,10 +305,7 @@ static ArenaStatus try_alloc(Arena *arena, size_t bytes, void **memory)
         arena->room = size;
         arena->next_block_size = size < LARGEST_SHARED_BLOCK_BYTES ? size * 2 : size;
     }
-    *memory = arena->cursor;
-    ASAN_UNPOISON_MEMORY_REGION(*memory, bytes);
-    arena->cursor += span;
-    arena->room -= span;
+    *memory = take(arena, bytes);
     return ARENA_OK;
 }
 
@@ -312,14 +318,22 @@ static size_t bytes_for(Arena *arena, size_t count, size_t size)
     return bytes;
 }
 
-void *arena_alloc(Arena *arena, size_t count, size_t size)
+/* Kept out of line, so that the usual case needs no stack frame. */
+__attribute__((noinline)) static void *alloc_or_fail(Arena *arena, size_t bytes)
 {
     void *memory;
-    ArenaStatus status = try_alloc(arena, bytes_for(arena, count, size), &memory);
+    ArenaStatus status = try_alloc(arena, bytes, &memory);
     if (status != ARENA_OK) {
         arena_fail(arena, status);
     }
     return memory;
+}
+
+void *arena_alloc(Arena *arena, size_t count, size_t size)
+{
+    size_t bytes = bytes_for(arena, count, size);
+    bool is_usual = padded(bytes) < arena->room && arena->root->countdown == 0;
+    return is_usual ? take(arena, bytes) : alloc_or_fail(arena, bytes);
 }
 
 void *arena_zeroed(Arena *arena, size_t count, size_t size)

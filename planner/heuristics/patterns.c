@@ -17,8 +17,12 @@
 #define FEWEST_CELLS 32
 #define MOST_CELLS 4096
 
-/* A pattern is solved again each time that it has grown by this factor. */
+/*
+ * A pattern is solved again after each field while that is cheap beside the last solution, and
+ * then only once it has grown by this factor.
+ */
 #define GROWTH_BETWEEN_SOLUTIONS 8
+#define CHEAP_DIVISOR 4
 
 typedef struct {
     Arena *arena;
@@ -110,7 +114,9 @@ static uint64_t *score_fields(const Builder *builder, const Pattern *pattern,
 /* Not if it is nearly full, since the last field would cost a whole solution more. */
 static bool is_worth_solving(const Pattern *pattern, size_t solved_size, size_t most)
 {
-    return pattern->size >= solved_size * GROWTH_BETWEEN_SOLUTIONS && pattern->size * 3 <= most;
+    bool is_cheap = pattern->size > solved_size && pattern->size * CHEAP_DIVISOR <= most;
+    return is_cheap ||
+           (pattern->size >= solved_size * GROWTH_BETWEEN_SOLUTIONS && pattern->size * 3 <= most);
 }
 
 /* Returns the projection of the pattern as it ends up. */

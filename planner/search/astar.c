@@ -195,7 +195,10 @@ static void expand(AStar *search, uint32_t id, const SearchNode *node)
     brood_begin(&search->brood, id);
     for (size_t count; (count = brood_next(&search->brood)) > 0;) {
         for (size_t i = 0; i < count; i++) {
-            visit_successor(search, &parent, &search->brood.batch[i]);
+            const Successor *next = &search->brood.batch[i];
+            if (!space_rejects_at_once(&search->space, next->state, next->hash, &next->arrival)) {
+                visit_successor(search, &parent, next);
+            }
         }
     }
     visit_drifts(search, &parent);

@@ -19,15 +19,6 @@ Space space_create(Arena *arena, size_t width, bool minds_depth, Meter *meter)
     };
 }
 
-static inline bool states_equal(const Word *a, const Word *b, size_t width)
-{
-    Word difference = a[0] ^ b[0];
-    for (size_t i = 1; i < width; i++) {
-        difference |= a[i] ^ b[i];
-    }
-    return difference == 0;
-}
-
 /* A large table takes long enough to clear and to fill that the deadline must be watched. */
 static void grow_slots(Space *space)
 {
@@ -105,7 +96,7 @@ ArrivalKind space_arrive(Space *space, const Word *state, uint32_t hash, const A
         if (!states_equal(node->state, state, space->width)) {
             continue;
         }
-        if (node->cost <= arrival->cost && (!space->minds_depth || node->depth <= arrival->depth)) {
+        if (space_path_is_useless(space, node, arrival)) {
             return ARRIVAL_USELESS;
         }
         if (arrival->cost <= node->cost && (!space->minds_depth || arrival->depth <= node->depth)) {

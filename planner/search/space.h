@@ -79,6 +79,34 @@ static inline uint32_t space_hash(const Space *space, const Word *state)
     return space_prefetch(space, state_hash(state, space->width));
 }
 
+static inline bool states_equal(const Word *a, const Word *b, size_t width)
+{
+    Word difference = a[0] ^ b[0];
+    for (size_t i = 1; i < width; i++) {
+        difference |= a[i] ^ b[i];
+    }
+    return difference == 0;
+}
+
+static inline bool space_path_is_useless(const Space *space, const SearchNode *node,
+                                         const Arrival *arrival)
+{
+    return node->cost <= arrival->cost && (!space->minds_depth || node->depth <= arrival->depth);
+}
+
+/* Most useless paths show in the first slot, which spares a call of space_arrive(). */
+static inline bool space_rejects_at_once(const Space *space, const Word *state, uint32_t hash,
+                                         const Arrival *arrival)
+{
+    SpaceSlot slot = space->slots[hash & space->slot_mask];
+    if (slot.hash != hash || slot.node == 0) {
+        return false;
+    }
+    const SearchNode *node = space_node(space, slot.node - 1);
+    return space_path_is_useless(space, node, arrival) &&
+           states_equal(node->state, state, space->width);
+}
+
 typedef enum {
     ARRIVAL_NEW,
     ARRIVAL_BETTER, /* The node has taken the path. */
