@@ -8,6 +8,7 @@
 
 #define DEFAULT_PORT 8080
 #define MOST_THREADS 1024
+#define MOST_CONNECTIONS 1000000
 
 const Option SERVE_OPTIONS[] = {
     {"host", "ADDRESS", "Where to listen (default 127.0.0.1)"},
@@ -90,19 +91,19 @@ static bool read_limits(const Arguments *arguments, ServeSettings *settings)
     ServiceConfig *service = &settings->service;
     ServerConfig *server = &settings->server;
     size_t max_timeout_ms = (size_t)service->max_timeout_ms;
-    bool ok = option_count(arguments, "port", 0, UINT16_MAX, &settings->port) &&
-              option_count(arguments, "threads", 1, MOST_THREADS, &server->threads) &&
-              option_count(arguments, "db-connections", 1, MOST_THREADS,
-                           &service->database_connections) &&
-              option_count(arguments, "max-searches", 1, MOST_THREADS, &server->max_searches) &&
-              option_count(arguments, "max-connections", server->threads, INT32_MAX,
-                           &server->max_connections) &&
-              option_count(arguments, "max-timeout-ms", 1, INT32_MAX, &max_timeout_ms) &&
-              option_bytes(arguments, "max-body", &server->max_body) &&
-              option_bytes(arguments, "search-memory", &service->search_memory) &&
-              option_bytes(arguments, "table-memory", &service->table_memory) &&
-              option_duration(arguments, "keep-runs", &service->keep_runs_ms) &&
-              option_duration(arguments, "client-timeout", &server->client_timeout_ms);
+    bool ok =
+        option_count(arguments, "port", 0, UINT16_MAX, &settings->port) &&
+        option_count(arguments, "threads", 1, MOST_THREADS, &server->threads) &&
+        option_count(arguments, "db-connections", 1, MOST_THREADS,
+                     &service->database_connections) &&
+        option_count(arguments, "max-searches", 1, MOST_THREADS, &server->max_searches) &&
+        option_count(arguments, "max-connections", 1, MOST_CONNECTIONS, &server->max_connections) &&
+        option_count(arguments, "max-timeout-ms", 1, INT32_MAX, &max_timeout_ms) &&
+        option_bytes(arguments, "max-body", &server->max_body) &&
+        option_bytes(arguments, "search-memory", &service->search_memory) &&
+        option_bytes(arguments, "table-memory", &service->table_memory) &&
+        option_duration(arguments, "keep-runs", &service->keep_runs_ms) &&
+        option_duration(arguments, "client-timeout", &server->client_timeout_ms);
     service->max_timeout_ms = (int64_t)max_timeout_ms;
     service->batch_threads = server->threads;
     return ok;

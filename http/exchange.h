@@ -4,6 +4,7 @@
 
 #include <microhttpd.h>
 
+#include "http/acceptor.h"
 #include "http/clients.h"
 #include "http/metrics.h"
 #include "http/routes.h"
@@ -19,6 +20,7 @@ struct Server {
     ServerConfig config;
     Service *service;
     struct MHD_Daemon *daemon;
+    Acceptor acceptor;
     Workers searchers;
     Workers storers;
     Clients clients;

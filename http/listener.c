@@ -52,7 +52,7 @@ bool listener_open(Arena *arena, const char *host, int port, bool may_be_public,
             "or --no-auth to let in anyone who can reach it",
             host);
     }
-    listener->socket = socket(address.any.sa_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+    listener->socket = socket(address.any.sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
     if (listener->socket < 0 ||
         setsockopt(listener->socket, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on) != 0 ||
         bind(listener->socket, &address.any, size) != 0 ||

@@ -54,6 +54,7 @@ static void note_connection(void *context, struct MHD_Connection *connection, vo
         *client = clients_add(&server->clients, socket, server_client_deadline(server, 0));
     } else {
         clients_remove(&server->clients, *client);
+        acceptor_free_place(&server->acceptor);
     }
 }
 
@@ -89,12 +90,11 @@ static void allow_enough_files(size_t connections)
     }
 }
 
-static bool start_daemon(Server *server, int socket)
+static bool start_daemon(Server *server)
 {
     const ServerConfig *config = &server->config;
     struct MHD_OptionItem options[] = {
-        {MHD_OPTION_LISTEN_SOCKET, socket, NULL},
-        {MHD_OPTION_CONNECTION_LIMIT, (intptr_t)config->max_connections, NULL},
+        {MHD_OPTION_CONNECTION_LIMIT, INT32_MAX, NULL}, /* The acceptor keeps the real one. */
         {MHD_OPTION_THREAD_POOL_SIZE, config->threads > 1 ? (intptr_t)config->threads : 0, NULL},
         {MHD_OPTION_NOTIFY_COMPLETED, (intptr_t)exchange_end, server},
         {MHD_OPTION_NOTIFY_CONNECTION, (intptr_t)note_connection, server},
@@ -104,15 +104,29 @@ static bool start_daemon(Server *server, int socket)
         {MHD_OPTION_HTTPS_PRIORITIES, 0, (void *)"NORMAL:-VERS-ALL:+VERS-TLS1.3:+VERS-TLS1.2"},
         {MHD_OPTION_END, 0, NULL},
     };
-    unsigned flags = MHD_USE_AUTO_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME |
-                     (config->tls_key ? MHD_USE_TLS : 0);
+    unsigned flags = MHD_USE_AUTO_INTERNAL_THREAD | MHD_USE_NO_LISTEN_SOCKET |
+                     MHD_ALLOW_SUSPEND_RESUME | (config->tls_key ? MHD_USE_TLS : 0);
     server->daemon = MHD_start_daemon(flags, 0, NULL, NULL, exchange_step, server, MHD_OPTION_ARRAY,
                                       options, MHD_OPTION_END);
     return server->daemon != NULL;
 }
 
+static bool start_threads(Server *server)
+{
+    if (pthread_create(&server->housekeeper, NULL, keep_house, server) != 0) {
+        return false;
+    }
+    if (!acceptor_start(&server->acceptor, server->daemon)) {
+        server->is_stopping = true;
+        pthread_join(server->housekeeper, NULL);
+        return false;
+    }
+    return true;
+}
+
 static void destroy(Server *server)
 {
+    acceptor_destroy(&server->acceptor);
     workers_destroy(&server->searchers);
     workers_destroy(&server->storers);
     for (size_t i = 0; i < server->spare_count; i++) {
@@ -156,7 +170,8 @@ Server *server_start(Arena *arena, Service *service, const ServerConfig *config,
     server->config.access.is_loopback = listener.is_loopback;
     allow_enough_files(config->max_connections);
     service_listen(service, streams_wake, &server->streams);
-    if (!start_daemon(server, listener.socket)) {
+    acceptor_init(&server->acceptor, listener.socket, config->max_connections);
+    if (!start_daemon(server)) {
         destroy(server);
         error_format(error, arena, "cannot_listen", "%s",
                      config->tls_key
@@ -164,7 +179,7 @@ Server *server_start(Arena *arena, Service *service, const ServerConfig *config,
                          : "the HTTP server could not start");
         return NULL;
     }
-    if (pthread_create(&server->housekeeper, NULL, keep_house, server) != 0) {
+    if (!start_threads(server)) {
         MHD_stop_daemon(server->daemon);
         destroy(server);
         arena_fail(arena, ARENA_OUT_OF_MEMORY);
@@ -188,6 +203,7 @@ void server_stop(Server *server)
     for (int waited_ms = 0; server->requests_open > 0 && waited_ms < GRACE_MS; waited_ms++) {
         usleep(US_PER_MS);
     }
+    acceptor_stop(&server->acceptor);
     MHD_stop_daemon(server->daemon);
     service_listen(server->service, NULL, NULL);
     destroy(server);
