@@ -118,13 +118,20 @@ typedef struct {
 /* Makes room for `more` bytes and a NUL. */
 void buffer_reserve(Buffer *buffer, size_t more);
 
+/* Where up to `more` bytes may be written, for the caller to add to `length`. */
+static inline char *buffer_room(Buffer *buffer, size_t more)
+{
+    if (!buffer->data || buffer->capacity - buffer->length <= more) {
+        buffer_reserve(buffer, more);
+    }
+    return buffer->data + buffer->length;
+}
+
 static inline void buffer_add(Buffer *buffer, Text text)
 {
-    if (!buffer->data || buffer->capacity - buffer->length <= text.length) {
-        buffer_reserve(buffer, text.length);
-    }
+    char *room = buffer_room(buffer, text.length);
     if (text.length > 0) {
-        memcpy(buffer->data + buffer->length, text.data, text.length);
+        memcpy(room, text.data, text.length);
         buffer->length += text.length;
     }
 }

@@ -14,10 +14,24 @@ static utf8proc_ssize_t decode(Text text, size_t offset, int32_t *code_point)
                             (utf8proc_ssize_t)(text.length - offset), code_point);
 }
 
+static bool begins_with_ascii_word(Text text)
+{
+    uint64_t word;
+    if (text.length < sizeof word) {
+        return false;
+    }
+    memcpy(&word, text.data, sizeof word);
+    return (word & 0x8080808080808080U) == 0;
+}
+
 size_t utf8_valid_length(Text text)
 {
     size_t offset = 0;
     while (offset < text.length) {
+        if (begins_with_ascii_word(text_from(text, offset))) {
+            offset += sizeof(uint64_t);
+            continue;
+        }
         int32_t code_point;
         bool is_ascii = (text.data[offset] & 0x80) == 0;
         utf8proc_ssize_t width = is_ascii ? 1 : decode(text, offset, &code_point);

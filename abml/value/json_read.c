@@ -71,7 +71,7 @@ static bool expected(JsonReader *reader, const char *what)
                    string_format(reader->arena, "expected %s%s", what, likely_cause(reader)));
 }
 
-static char peek(JsonReader *reader)
+static inline char peek(JsonReader *reader)
 {
     while (char_is_space(reader->bytes[reader->offset])) {
         reader->offset++;

@@ -15,13 +15,18 @@ static void add_escape(Buffer *buffer, char c)
     }
 }
 
+static inline bool is_plain(unsigned char c)
+{
+    return c >= 0x20 && c < 0x80 && c != '"' && c != '\\';
+}
+
 /* Messages may quote bytes from a URL or a file name, so invalid UTF-8 becomes U+FFFD here. */
 static void add_escaped(Buffer *buffer, Text text)
 {
     size_t start = 0;
     for (size_t i = 0; i < text.length;) {
         unsigned char c = (unsigned char)text.data[i];
-        if (c >= 0x20 && c < 0x80 && c != '"' && c != '\\') {
+        if (is_plain(c)) {
             i++;
             continue;
         }
@@ -36,10 +41,19 @@ static void add_escaped(Buffer *buffer, Text text)
     buffer_add(buffer, text_from(text, start));
 }
 
-static void add_quoted(Buffer *buffer, const char *prefix, Text text)
+/* Most text is short and needs no escape, and for that one pass beats a scan and a copy. */
+static inline void add_quoted(Buffer *buffer, const char *prefix, Text text)
 {
     buffer_add_string(buffer, prefix);
-    add_escaped(buffer, text);
+    char *out = buffer_room(buffer, text.length);
+    size_t plain = 0;
+    for (; plain < text.length && is_plain((unsigned char)text.data[plain]); plain++) {
+        out[plain] = text.data[plain];
+    }
+    buffer->length += plain;
+    if (plain < text.length) {
+        add_escaped(buffer, text_from(text, plain));
+    }
     buffer_add_char(buffer, '"');
 }
 
@@ -92,7 +106,7 @@ static void add_value(Buffer *buffer, Value value, bool exact)
         buffer_add_string(buffer, "null");
         break;
     case VALUE_BOOL:
-        buffer_add_string(buffer, value.boolean ? "true" : "false");
+        buffer_add(buffer, value.boolean ? text_of("true") : text_of("false"));
         break;
     case VALUE_NUMBER:
         buffer_add_number(buffer, value.number);

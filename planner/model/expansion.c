@@ -211,6 +211,18 @@ static bool expand_followers(Expander *expander)
     return ok;
 }
 
+/* Most requests come this way, with nothing to fold, expand or exclude. */
+static void add_as_written(Grounding *grounding)
+{
+    const Indices *wanted = &grounding->slice->actions;
+    for (size_t i = 0; i < wanted->count; i++) {
+        const Flow *flow = grounding->domain->document->actions.items[wanted->items[i]];
+        grounding->actions.items[i] = (GroundAction){{.flow = flow}, flow->goap, ACTION_USABLE};
+    }
+    grounding->actions.count = wanted->count;
+    meter_charge(grounding->meter, wanted->count);
+}
+
 bool expand_actions(Grounding *grounding, Error *error)
 {
     const Domain *domain = grounding->domain;
@@ -219,6 +231,10 @@ bool expand_actions(Grounding *grounding, Error *error)
     Expander expander = {grounding, arena, .room = LIMIT_FOR_EXPANSION, .error = error};
     bool ok = true;
     vec_reserve(arena, &grounding->actions, wanted->count);
+    if (grounding->slice->is_literal && grounding->meter->options->excluded_count == 0) {
+        add_as_written(grounding);
+        return true;
+    }
     for (size_t i = 0; ok && i < wanted->count; i++) {
         const Flow *flow = domain->document->actions.items[wanted->items[i]];
         if (flow->goap->parameters.count == 0) {

@@ -18,13 +18,14 @@ struct OpenBucket {
     OpenBucket *next_spare;
 };
 
+/* Without branches, since no processor could predict them. */
 static inline bool comes_before(const OpenBucket *a, const OpenBucket *b)
 {
-    if (a->priority.first != b->priority.first) {
-        return a->priority.first < b->priority.first;
-    }
-    return a->priority.second != b->priority.second ? a->priority.second < b->priority.second
-                                                    : a->serial < b->serial;
+    Priority x = a->priority;
+    Priority y = b->priority;
+    int by_serial = a->serial < b->serial;
+    int by_second = (x.second < y.second) | ((x.second == y.second) & by_serial);
+    return (x.first < y.first) | ((x.first == y.first) & by_second);
 }
 
 static inline OpenBucket **recent_place(OpenList *open, Priority priority)
