@@ -63,12 +63,6 @@ ExitStatus local_load(Local *local, const char *path)
     return EXIT_OK;
 }
 
-const Revision *local_revision(const Local *local)
-{
-    Request request = request_create(local->service, local->arguments->arena);
-    return catalog_take(&request, local->document, 0);
-}
-
 static bool add_count(const Arguments *arguments, Json *body, const char *option,
                       const char *member)
 {

@@ -4,7 +4,6 @@
 
 #include "cli/command.h"
 #include "cli/print.h"
-#include "service/documents/catalog.h"
 #include "service/service.h"
 
 #define STATE_OPTION                                                         \
@@ -43,9 +42,6 @@ ExitStatus local_open(const Arguments *arguments, const ServiceConfig *given, Lo
 
 /* Stores the file with what it imports. Its warnings go to standard error. */
 ExitStatus local_load(Local *local, const char *path);
-
-/* The loaded document, compiled. */
-const Revision *local_revision(const Local *local);
 
 /* Begins a request's body with what the options say: document, goal, state, seed, time and options.
  */

@@ -15,7 +15,6 @@ typedef enum {
     OP_LOAD_VAR,   /* R[a] = the variable N[b], or null */
     OP_LOAD_WORD,  /* R[a] = the variable N[b], or that name as text */
     OP_LOAD_ROOT,  /* R[a] = document.N[b] */
-    OP_LOAD_SLOT,  /* R[a] = slots[b + 65536 * c] */
     OP_MOVE,       /* R[a] = R[b] */
 
     OP_GET_PROP,  /* R[a] = R[b].N[c] */

@@ -18,9 +18,8 @@ typedef VEC(size_t) Jumps;
 
 typedef struct {
     Arena *arena;
-    Diagnostics *diagnostics; /* NULL when the expression has been checked before. */
+    Diagnostics *diagnostics;
     Expr *expr;
-    const Map *slots;
     const Binding *bindings;
 
     VEC(Instruction) code;
@@ -113,13 +112,8 @@ static void compile_chain(Compiler *compiler, const Ast *ast, size_t target, Jum
                           bool is_noted)
 {
     const char *path = variable_path(compiler, ast);
-    size_t slot = path && compiler->slots ? map_find(compiler->slots, name_of(path)) : NOT_FOUND;
     if (path && !is_noted) {
         map_add(compiler->arena, &compiler->reads, name_of(path));
-    }
-    if (slot != NOT_FOUND) {
-        emit(compiler, ast, OP_LOAD_SLOT, target, slot & UINT16_MAX, slot >> 16);
-        return;
     }
     if (ast->kind == AST_NAME) {
         compile_name(compiler, ast, target);
@@ -175,11 +169,9 @@ static void compile_call(Compiler *compiler, const Ast *ast, size_t target)
         emit(compiler, ast, OP_CALL, target, compiler->functions.count - 1, ast->child_count);
         return;
     }
-    if (compiler->diagnostics) {
-        const Expr *expr = compiler->expr;
-        Position at = position_after(expr->at, text_slice(expr->source, 0, ast->offset));
-        report_warning(compiler->diagnostics, at, error.code, "%s", error.message);
-    }
+    const Expr *expr = compiler->expr;
+    Position at = position_after(expr->at, text_slice(expr->source, 0, ast->offset));
+    report_warning(compiler->diagnostics, at, error.code, "%s", error.message);
     size_t code = add_constant(compiler, value_string(error.code));
     emit(compiler, ast, OP_FAIL, target, code, add_constant(compiler, value_string(error.message)));
 }
@@ -371,12 +363,4 @@ const Expr *expr_compile(const ExprCompiler *compiler, Text source, Position at)
     Parser parser = parser_start(compiler->arena, compiler->diagnostics, source, at, DIALECT_ABML);
     const Ast *ast = parser_expression(&parser);
     return parser_finish(&parser) ? expr_from_ast(compiler, ast, source, at) : NULL;
-}
-
-const Expr *expr_with_slots(Arena *arena, const Expr *expr, const Map *slots)
-{
-    Compiler state = {.arena = arena, .slots = slots};
-    state.expr = arena_copy(arena, expr, 1, sizeof *expr);
-    generate(&state);
-    return state.expr;
 }

@@ -11,7 +11,6 @@ static const struct {
     [OP_LOAD_VAR] = {"LoadVar", "rn-"},
     [OP_LOAD_WORD] = {"LoadWord", "rn-"},
     [OP_LOAD_ROOT] = {"LoadRoot", "rn-"},
-    [OP_LOAD_SLOT] = {"LoadSlot", "rii"},
     [OP_MOVE] = {"Move", "rr-"},
     [OP_GET_PROP] = {"GetProp", "rrn"},
     [OP_GET_INDEX] = {"GetIndex", "rrr"},

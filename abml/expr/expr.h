@@ -45,7 +45,6 @@ typedef struct {
     Arena *arena;
     const Scope *scope;
     bool has_flat_paths; /* Of the root scope; see object_has_flat_paths(). */
-    const Value *slots;  /* For expressions from expr_with_slots(). */
     Random random;
     Moment now;
     size_t work; /* Done so far, toward LIMIT_EVALUATION_WORK. */
@@ -68,12 +67,6 @@ const Expr *expr_compile(const ExprCompiler *compiler, Text source, Position at)
 
 /* Compiles a tree that was parsed or built elsewhere. Its offsets count within `source`. */
 const Expr *expr_from_ast(const ExprCompiler *compiler, const Ast *ast, Text source, Position at);
-
-/*
- * The same expression, except that a path which is in `slots` is read from that place of
- * `env->slots` without a look-up. The longest such start of each path is used.
- */
-const Expr *expr_with_slots(Arena *arena, const Expr *expr, const Map *slots);
 
 /* On failure, `env->error` has the position of the part that failed. */
 bool expr_evaluate(const Expr *expr, Env *env, Value *result);

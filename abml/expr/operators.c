@@ -177,7 +177,8 @@ bool operator_negate(Env *env, Value value, Value *result)
     return arithmetic(env, OP_MUL, value, value_number(-1), result);
 }
 
-bool operator_compare(Env *env, Value a, Value b, int *order)
+/* Orders two values, as strcmp() reports it. */
+static bool operator_compare(Env *env, Value a, Value b, int *order)
 {
     Moment first;
     Moment second;

@@ -38,9 +38,6 @@ bool operator_apply(Env *env, Opcode op, Value a, Value b, Value *result);
 
 bool operator_negate(Env *env, Value value, Value *result);
 
-/* Orders two values, as strcmp() reports it. */
-bool operator_compare(Env *env, Value a, Value b, int *order);
-
 /* `owner.name` and `owner[index]`, where `owner` is not null. */
 bool operator_member(Env *env, Value owner, Name name, Value *result);
 bool operator_index(Env *env, Value owner, Value index, Value *result);

@@ -55,7 +55,8 @@ static void fail(Parser *parser, const char *code, const char *message)
     parser->token = (Token){.kind = TOKEN_END, .offset = parser->source.length};
 }
 
-void parser_fail_expecting(Parser *parser, const char *what)
+/* Reports "expected `what`" at the next token, unless there has been an error already. */
+static void parser_fail_expecting(Parser *parser, const char *what)
 {
     Arena *arena = parser->arena;
     Token token = parser->token;
@@ -80,7 +81,7 @@ static Token token_after(const Parser *parser, Token token)
     return lexer_next(parser->arena, parser->source, token.offset + token.text.length);
 }
 
-void parser_advance(Parser *parser)
+static void parser_advance(Parser *parser)
 {
     parser->token = token_after(parser, parser->token);
     if (parser->token.kind == TOKEN_INVALID) {

@@ -31,8 +31,6 @@ Parser parser_start(Arena *arena, Diagnostics *diagnostics, Text source, Positio
 /* Returns a placeholder after an error, so check `failed` once at the end. */
 const Ast *parser_expression(Parser *parser);
 
-void parser_advance(Parser *parser);
-
 /* Takes the next token if it is this name or symbol. */
 bool parser_take(Parser *parser, const char *text);
 
@@ -44,8 +42,5 @@ Name parser_name(Parser *parser, const char *what);
 
 /* Fails unless the source is used up. Returns whether all went well. */
 bool parser_finish(Parser *parser);
-
-/* Reports "expected `what`" at the next token, unless there has been an error already. */
-void parser_fail_expecting(Parser *parser, const char *what);
 
 #endif

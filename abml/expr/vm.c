@@ -222,9 +222,6 @@ ALWAYS_INLINE bool execute_quickly(const Bytecode *bytecode, const Env *env, Ins
         return true;
     case OP_LOAD_VAR:
         return load_variable(env, bytecode->names[i.b], &r[i.a]);
-    case OP_LOAD_SLOT:
-        put(&r[i.a], env->slots[i.b + ((size_t)i.c << 16)]);
-        return true;
     case OP_MOVE:
         put(&r[i.a], r[i.b]);
         return true;

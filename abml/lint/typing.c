@@ -33,7 +33,7 @@ static const Type *inferred(ValueType type)
     return type == VALUE_NULL ? NULL : &INFERRED[type];
 }
 
-const Type *typing_of_value(Value value)
+static const Type *typing_of_value(Value value)
 {
     return inferred(value.type);
 }

@@ -15,7 +15,6 @@ typedef struct {
 void typing_walk(Linter *linter, void (*visit)(Linter *linter, const TypedNode *node));
 
 const Type *typing_of_path(const Linter *linter, const Path *path);
-const Type *typing_of_value(Value value);
 
 /* For a formula in an action. */
 const Type *typing_of_formula(Linter *linter, const Formula *formula);
