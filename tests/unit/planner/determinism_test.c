@@ -69,8 +69,45 @@ START_TEST(threads_and_caches_do_not_change_an_answer)
 }
 END_TEST
 
+START_TEST(preparing_changes_no_answer)
+{
+    Workload workload = workload_of_game(test_arena(), GAMES[(size_t)_i % COUNT_OF(GAMES)]);
+    const char *yaml = workload_source(test_arena(), &workload).data;
+    Fixture *plain = fixture_create(yaml);
+    Fixture *prepared = fixture_create(yaml);
+    planner_prepare(test_arena(), prepared->domain, &prepared->options);
+    plain->options.is_rushed = prepared->options.is_rushed = (size_t)_i >= COUNT_OF(GAMES);
+    Worker expected = {plain, &workload, .arena = test_arena()};
+    Worker actual = {prepared, &workload, .arena = test_arena()};
+    answer_all(&expected);
+    answer_all(&actual);
+    for (size_t i = 0; i < REQUESTS; i++) {
+        ck_assert_str_eq(actual.answers[i], expected.answers[i]);
+    }
+}
+END_TEST
+
+START_TEST(only_an_unusual_start_builds_tables_after_preparing)
+{
+    Fixture *fixture = fixture_create(
+        GOAL("door: open, heat: <= 2") ACTION("earn", "effects: { gold: +1 }")
+            ACTION("cool", "preconditions: { gold: >= 1 }, effects: { gold: -1, heat: -1 }")
+                ACTION("open", "preconditions: { heat: <= 4 }, effects: { door: open }"));
+    planner_prepare(test_arena(), fixture->domain, &fixture->options);
+    size_t used = fixture->budget.used;
+    assert_plan(fixture_plan(fixture, "g", "{'door': 'shut', 'heat': 2, 'gold': 900}"), "open = 1");
+    fixture->options.is_rushed = true;
+    assert_plan(fixture_plan(fixture, "g", "{'door': 'open', 'heat': 3}"), "earn cool = 2");
+    ck_assert_uint_eq(fixture->budget.used, used);
+    ck_assert_int_eq(fixture_plan(fixture, "g", "{'heat': 22}").cost, 41 * DECIMAL_ONE);
+    ck_assert_uint_gt(fixture->budget.used, used);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, preparing_changes_no_answer, 0, 2 * COUNT_OF(GAMES));
+    tcase_add_test(tests, only_an_unusual_start_builds_tables_after_preparing);
     tcase_add_loop_test(tests, threads_and_caches_do_not_change_an_answer, 0,
                         COUNT_OF(GAMES) * COUNT_OF(BUDGETS));
 }
