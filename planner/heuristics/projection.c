@@ -45,6 +45,7 @@ struct Projection {
     uint32_t split; /* A rank is a low half below this, plus a high half times this. */
     Word *low_rows;
     Word *high_rows;
+    Work work_per_state;
     uint32_t loose_places; /* A bit for each that some rule has a loose move in. */
 
     Distance *distances;
@@ -210,6 +211,8 @@ static void make_rows(Projection *projection, const Map *kinds)
     }
     projection->row_width = words_for(kinds->count);
     projection->leading = arena_array(projection->arena, Word, projection->row_width);
+    projection->work_per_state = WORK_PER_STATE + projection->row_width +
+                                 WORK_PER_CELL * (Work)__builtin_popcount(projection->loose_places);
     projection->split = (uint32_t)low;
     projection->low_rows = join_rows(projection, kinds, 0, middle, low);
     projection->high_rows =
@@ -311,12 +314,6 @@ static void relax_sources(Projection *projection, Ring *ring, uint32_t rank)
     meter_charge(projection->meter, WORK_PER_TRANSITION * transitions);
 }
 
-static Work work_per_state(const Projection *projection)
-{
-    return WORK_PER_STATE + projection->row_width +
-           WORK_PER_CELL * (Work)__builtin_popcount(projection->loose_places);
-}
-
 static void find_distances(Projection *projection)
 {
     Ring ring = {0};
@@ -336,7 +333,7 @@ static void find_distances(Projection *projection)
             ring.waiting--;
             if (projection->distances[link.rank] == distance) {
                 projection->settled.items[projection->settled.count++] = link.rank;
-                meter_charge(projection->meter, work_per_state(projection));
+                meter_charge(projection->meter, projection->work_per_state);
                 focus(projection, link.rank, all);
                 relax_sources(projection, &ring, link.rank);
             }
@@ -435,7 +432,7 @@ void projection_saturate(Projection *projection, Distance *costs)
         }
     }
     for (size_t i = 0; i < projection->settled.count; i++) {
-        meter_charge(projection->meter, work_per_state(projection));
+        meter_charge(projection->meter, projection->work_per_state);
         focus(projection, projection->settled.items[i], undecided);
         measure_needs(projection, projection->settled.items[i], undecided);
     }

@@ -56,7 +56,7 @@ static void start_round(AStar *search)
     search->space = space_create(arena, search->task->width,
                                  search->findings->max_depth != PLAN_UNLIMITED, search->meter);
     search->dominance = dominance_create(arena, search->instance, &search->space);
-    search->open = (OpenList){.arena = arena};
+    search->open = (OpenList){.arena = arena, .grid = grid_create(arena, search->task->cost_unit)};
     search->path = (Indices){0};
     if (search->relaxation) {
         search->finder = landmark_finder_create(arena, search->relaxation, search->meter);

@@ -65,7 +65,7 @@ static OpenBucket *add_bucket(OpenList *open, Priority priority)
     return heap[place] = bucket;
 }
 
-void open_list_push(OpenList *open, Priority priority, uint32_t node)
+void open_list_push_to_heap(OpenList *open, Priority priority, uint32_t node)
 {
     OpenBucket **recent = recent_place(open, priority);
     OpenBucket *bucket = *recent;
@@ -101,8 +101,19 @@ static void remove_first_bucket(OpenList *open)
     heap[place] = heap[count];
 }
 
+/* What the grid has is older than what the heap has of the same priority. */
+static bool grid_goes_first(const OpenList *open, Priority least)
+{
+    return open->heap.count == 0 ||
+           !comes_before(open->heap.items[0], &(OpenBucket){.priority = least});
+}
+
 bool open_list_pop(OpenList *open, Priority *priority, uint32_t *node)
 {
+    if (!grid_is_empty(open->grid) && grid_goes_first(open, *priority = grid_least(open->grid))) {
+        *node = grid_pop(open->grid);
+        return true;
+    }
     if (open->heap.count == 0) {
         return false;
     }

@@ -2,18 +2,13 @@
  * The nodes that wait to be expanded, by rising priority and first in, first out among equals.
  *
  * Searches see few distinct priorities, so nodes with the same one share a bucket and only buckets
- * are kept in a heap. Unlike an array of buckets, this takes any Decimal.
+ * are kept in a heap. Unlike an array of buckets, this takes any Decimal. A grid may stand in
+ * front of it, for as long as that has room.
  */
 #ifndef PLANNER_SEARCH_OPEN_LIST_H
 #define PLANNER_SEARCH_OPEN_LIST_H
 
-#include "abml/base/vec.h"
-#include "abml/value/number.h"
-
-typedef struct {
-    Decimal first;
-    Decimal second; /* Breaks ties. */
-} Priority;
+#include "planner/search/grid.h"
 
 typedef struct OpenBucket OpenBucket;
 typedef struct OpenChunk OpenChunk;
@@ -23,6 +18,7 @@ typedef struct OpenChunk OpenChunk;
 /* Start one as `OpenList open = {.arena = arena}`. */
 typedef struct {
     Arena *arena;
+    Grid *grid; /* May be NULL. */
     VEC(OpenBucket *) heap;
     OpenBucket *recent[1 << OPEN_RECENT_BITS]; /* By the hash of their priority. */
     OpenBucket *spare_buckets;
@@ -30,7 +26,14 @@ typedef struct {
     uint64_t serial;
 } OpenList;
 
-void open_list_push(OpenList *open, Priority priority, uint32_t node);
+void open_list_push_to_heap(OpenList *open, Priority priority, uint32_t node);
+
+static inline void open_list_push(OpenList *open, Priority priority, uint32_t node)
+{
+    if (!open->grid || !grid_push(open->grid, priority, node)) {
+        open_list_push_to_heap(open, priority, node);
+    }
+}
 
 /* Returns false if it is empty. */
 bool open_list_pop(OpenList *open, Priority *priority, uint32_t *node);
