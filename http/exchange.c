@@ -18,10 +18,20 @@
  */
 #define MOST_DRAINED (128 * MEBIBYTE)
 
+/* The one that this thread used last is still in its core's cache. Failing that, the stalest. */
 static Arena *take_arena(Server *server)
 {
+    Arena *arena = NULL;
     pthread_mutex_lock(&server->spare_lock);
-    Arena *arena = server->spare_count > 0 ? server->spare[--server->spare_count] : NULL;
+    if (server->spare_count > 0) {
+        size_t place = --server->spare_count;
+        while (place > 0 && !pthread_equal(server->spare[place].last_user, pthread_self())) {
+            place--;
+        }
+        arena = server->spare[place].arena;
+        memmove(&server->spare[place], &server->spare[place + 1],
+                (server->spare_count - place) * sizeof(SpareArena));
+    }
     pthread_mutex_unlock(&server->spare_lock);
     return arena ? arena : arena_create();
 }
@@ -32,7 +42,7 @@ static void return_arena(Server *server, Arena *arena)
     pthread_mutex_lock(&server->spare_lock);
     bool is_kept = server->spare_count < SPARE_ARENAS;
     if (is_kept) {
-        server->spare[server->spare_count++] = arena;
+        server->spare[server->spare_count++] = (SpareArena){arena, pthread_self()};
     }
     pthread_mutex_unlock(&server->spare_lock);
     if (!is_kept) {

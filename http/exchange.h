@@ -16,6 +16,11 @@
  */
 #define SPARE_ARENAS 16
 
+typedef struct {
+    Arena *arena;
+    pthread_t last_user;
+} SpareArena;
+
 struct Server {
     ServerConfig config;
     Service *service;
@@ -35,7 +40,7 @@ struct Server {
     pthread_t housekeeper;
 
     pthread_mutex_t spare_lock;
-    Arena *spare[SPARE_ARENAS];
+    SpareArena spare[SPARE_ARENAS]; /* The latest last. */
     size_t spare_count;
 };
 

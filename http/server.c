@@ -130,7 +130,7 @@ static void destroy(Server *server)
     workers_destroy(&server->searchers);
     workers_destroy(&server->storers);
     for (size_t i = 0; i < server->spare_count; i++) {
-        arena_destroy(server->spare[i]);
+        arena_destroy(server->spare[i].arena);
     }
     pthread_mutex_destroy(&server->spare_lock);
     pthread_mutex_destroy(&server->clients.lock);
