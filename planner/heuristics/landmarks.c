@@ -10,6 +10,12 @@
 #define WORK_PER_VISIT 3
 #define WORK_PER_FACT 15
 
+/*
+ * Finding them all takes time by the square of the plan's length, and no other search can have its
+ * turn meanwhile. Fewer are still admissible, and the state's successors go on from them.
+ */
+#define MOST_WORK_FOR_A_STATE (4 * WORK_MILLISECOND)
+
 struct Landmark {
     Decimal cost;
     const Decimal *shares; /* What it takes from each operator; NULL if that is all its cost. */
@@ -291,7 +297,8 @@ const Landmarks *landmarks_find(LandmarkFinder *finder, const Word *state,
     if (finder->costs[FACT_GOAL] == UNBOUNDED) {
         return &dead_end;
     }
-    while (finder->costs[FACT_GOAL] > 0) {
+    Work end = finder->meter->work + MOST_WORK_FOR_A_STATE;
+    while (finder->costs[FACT_GOAL] > 0 && finder->meter->work < end) {
         mark_zone(finder);
         adopt(finder, landmark_of_cut(finder, find_cut(finder)));
         explore_again(finder);

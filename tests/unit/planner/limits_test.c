@@ -193,8 +193,26 @@ START_TEST(any_allocation_may_fail)
 }
 END_TEST
 
+START_TEST(landmarks_of_a_long_plan_starve_no_other_search)
+{
+    Buffer yaml = {.arena = test_arena()};
+    buffer_add_string(&yaml, GOAL("k8000: true"));
+    for (size_t i = 0; i < 8000; i++) {
+        buffer_format(&yaml,
+                      ACTION("a%zu", "preconditions: { k%zu: true }, effects: { k%zu: true }"), i,
+                      i, i + 1);
+    }
+    Fixture *fixture = fixture_create(buffer_text(&yaml).data);
+    allow_readings(fixture, 8000);
+    Plan plan = fixture_plan(fixture, "g", "{'k0': true}");
+    ck_assert(plan.is_optimal);
+    ck_assert_uint_eq(plan.steps.count, 8000);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, landmarks_of_a_long_plan_starve_no_other_search);
     tcase_add_test(tests, a_depth_limit_asks_for_the_cheapest_short_plan);
     tcase_add_test(tests, the_deadline_leaves_the_best_plan_so_far);
     tcase_add_test(tests, an_interruption_anywhere_does_no_harm);
