@@ -4,7 +4,6 @@
 
 #include "tests/bench/planning/peers.h"
 
-#define DEFAULT_CASES "../shared/acceptance/cases"
 #define ROUNDS 3
 
 /* Prints a row. Returns how many times as long the peer takes, or a negative number. */
@@ -34,15 +33,16 @@ static double measure(const char *folder, const char *name, Value cheapest)
 
 int main(void)
 {
-    Arena *arena = arena_create();
     const char *cases = getenv("CASES");
-    const char *folder = string_format(arena, "%s/ipc", cases ? cases : DEFAULT_CASES);
+    if (!cases) {
+        puts("\nCompetition tasks: not measured, because CASES is not set.");
+        return 0;
+    }
+    Arena *arena = arena_create();
+    const char *folder = string_format(arena, "%s/ipc", cases);
     Text json = workload_read_file(arena, string_format(arena, "%s/costs.json", folder));
     if (!json.data) {
-        printf(
-            "\nCompetition tasks: not measured, because there is no %s/costs.json (set CASES).\n",
-            folder);
-        return 0;
+        workload_fail("cannot read %s/costs.json", folder);
     }
     puts("\nCompetition tasks: CPU time in milliseconds to a plan that is proved optimal.\n"
          "Cold is the first request after a load, table building included.\n");
