@@ -180,10 +180,13 @@ static const Word *rows_of_field(Projection *projection, const Map *kinds, size_
 }
 
 /* A row for each combination of the cells of the fields from `first` to `end`. */
-static Word *join_rows(Projection *projection, const Map *kinds, size_t first, size_t end,
-                       size_t total)
+static Word *join_rows(Projection *projection, const Map *kinds, size_t first, size_t end)
 {
     size_t width = projection->row_width;
+    size_t total = 1;
+    for (size_t place = first; place < end; place++) {
+        total *= projection->sizes[place];
+    }
     Word *joined = arena_alloc(projection->arena, total * width, sizeof(Word));
     memset(joined, 0xFF, width * sizeof(Word));
     for (size_t place = first, done = 1; place < end; done *= projection->sizes[place++]) {
@@ -214,9 +217,8 @@ static void make_rows(Projection *projection, const Map *kinds)
     projection->work_per_state = WORK_PER_STATE + projection->row_width +
                                  WORK_PER_CELL * (Work)__builtin_popcount(projection->loose_places);
     projection->split = (uint32_t)low;
-    projection->low_rows = join_rows(projection, kinds, 0, middle, low);
-    projection->high_rows =
-        join_rows(projection, kinds, middle, pattern->count, pattern->size / low);
+    projection->low_rows = join_rows(projection, kinds, 0, middle);
+    projection->high_rows = join_rows(projection, kinds, middle, pattern->count);
 }
 
 /* Makes it the state at hand, and finds which rules `among` these lead to it. */
