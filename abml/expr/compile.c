@@ -90,6 +90,15 @@ static const char *variable_path(const Compiler *compiler, const Ast *ast)
 
 static void compile(Compiler *compiler, const Ast *ast, size_t target);
 
+/* What a name stands for when no variable gives it a value. */
+static Value fallback_of(const Compiler *compiler, Text name)
+{
+    if (text_is(name, "args")) {
+        return value_empty_object();
+    }
+    return text_is(name, "config") ? compiler->expr->context.config : value_null();
+}
+
 static void compile_name(Compiler *compiler, const Ast *ast, size_t target)
 {
     const Binding *binding = find_binding(compiler, ast->name);
@@ -99,10 +108,10 @@ static void compile_name(Compiler *compiler, const Ast *ast, size_t target)
     }
     emit(compiler, ast, ast->is_word ? OP_LOAD_WORD : OP_LOAD_VAR, target,
          add_name(compiler, ast->name), 0);
-    Value config = compiler->expr->context.config;
-    if (config.type != VALUE_NULL && text_is(name_text(ast->name), "config")) {
+    Value fallback = fallback_of(compiler, name_text(ast->name));
+    if (fallback.type != VALUE_NULL) {
         size_t jump = emit(compiler, ast, OP_JUMP_IF_NOT_NULL, target, 0, 0);
-        emit_constant(compiler, ast, target, config);
+        emit_constant(compiler, ast, target, fallback);
         land_here(compiler, jump);
     }
 }
