@@ -1261,7 +1261,9 @@ components:
             required: [flow, needs]
             properties:
               flow: { type: string }
-              args: { type: object, description: "With `for:`, the values that stand for the flow." }
+              args:
+                description: With `for:`, the values that stand for the flow.
+                $ref: "#/components/schemas/JsonObject"
               needs: { type: array, items: { $ref: "#/components/schemas/Blame" } }
     PlanBatchRequest:
       type: object
