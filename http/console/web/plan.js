@@ -86,7 +86,13 @@ export function whyTree(blames) {
       html("code", { class: "wanted" }, `${key} ${wanted}`),
       html("span", { class: "note" }, ` ${message}`),
       blocked.map(({ needs, ...step }) =>
-        html("div", { class: "blocked" }, html("code", {}, showStep(step)), " needs", whyTree(needs)),
+        html(
+          "div",
+          { class: "blocked" },
+          html("code", {}, showStep(step)),
+          " needs",
+          whyTree(needs),
+        ),
       ),
     ),
   );
