@@ -9,7 +9,7 @@ CODE = r'"([a-z]+(?:_[a-z]+)+)"[,;]'
 
 # Where codes are written, and what comes before one.
 SOURCES = [
-    ("abml/**/*.c", r'\breport_(?:error|warning)\([^";]*'),
+    ("abml/**/*.c", r'\breport_(?:error|warning)\((?:[^";]|"\w+"\))*'),
     ("abml/load/*.c", r'\brefuse\([^";]*'),
     ("abml/yaml/*.c", r'\bfail\([^";]*'),
     ("abml/expr/parser.c", r'\bfail\([^";]*'),
