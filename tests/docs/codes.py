@@ -7,16 +7,22 @@ from pathlib import Path
 CHECKOUT = Path(__file__).resolve().parents[2]
 CODE = r'"([a-z]+(?:_[a-z]+)+)"[,;]'
 
+
+def call_of(function: str) -> str:
+    """A call up to its first text argument. Those before it may look up a key: `get(node, "key")`."""
+    return rf'\b{function}\((?:[^";]|"\w+"\))*'
+
+
 # Where codes are written, and what comes before one.
 SOURCES = [
-    ("abml/**/*.c", r'\breport_(?:error|warning)\((?:[^";]|"\w+"\))*'),
-    ("abml/load/*.c", r'\brefuse\([^";]*'),
-    ("abml/yaml/*.c", r'\bfail\([^";]*'),
-    ("abml/expr/parser.c", r'\bfail\([^";]*'),
-    ("abml/expr/builtins.c", r'\berror_set\([^";]*'),
-    ("abml/template/parse.c", r'\berror_(?:set|format)\([^";]*'),
-    ("abml/template/filters.c", r'\berror_set\([^";]*'),
-    ("abml/script/*.c", r'\bscanner_(?:fail|report)\([^";]*'),
+    ("abml/**/*.c", call_of("report_(?:error|warning)")),
+    ("abml/load/*.c", call_of("refuse")),
+    ("abml/yaml/*.c", call_of("fail")),
+    ("abml/expr/parser.c", call_of("fail")),
+    ("abml/expr/builtins.c", call_of("error_set")),
+    ("abml/template/parse.c", call_of("error_(?:set|format)")),
+    ("abml/template/filters.c", call_of("error_set")),
+    ("abml/script/*.c", call_of("scanner_(?:fail|report)")),
     ("abml/lint/lint.c", r"(?:^    \{|code = )"),
 ]
 
